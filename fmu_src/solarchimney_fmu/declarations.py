@@ -1,0 +1,128 @@
+"""The kinds of variable that a model declares as class attributes.
+
+The attribute's name is the variable's name everywhere: in design files, in the FMU and in the
+docs. Read through a model, a parameter or an input is its symbol, and an output is assigned.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from solarchimney_fmu.model import Component
+
+#: A CasADi expression or a plain number; the physics takes either.
+Expr: TypeAlias = Any
+#: The value of one key of a design.
+Value: TypeAlias = float | bool | str
+
+
+class SettingError(ValueError):
+    """A key of a design has a value that the model cannot take."""
+
+    def __init__(self, key: str, problem: str) -> None:
+        super().__init__(f"{key} {problem}")
+        self.key = key
+
+
+class Declaration:
+    """A named attribute of a model."""
+
+    name: str
+    description: str
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+
+@dataclass(eq=False)
+class _Ranged(Declaration):
+    default: float
+    unit: str
+    minimum: float
+    maximum: float
+    description: str
+
+    def __get__(self, model: Component | None, owner: type) -> Expr:
+        return self if model is None else model.expressions[self.name]
+
+
+class Parameter(_Ranged):
+    """A number of the design, constant through a run."""
+
+    def checked(self, value: object) -> float:
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise SettingError(
+                self.name,
+                f"must be a number, without quotes or unit, such as {self.default:g}; "
+                f"it is {value!r}",
+            )
+        if not self.minimum <= value <= self.maximum:
+            unit = "" if self.unit == "1" else f" {self.unit}"
+            raise SettingError(
+                self.name,
+                f"must be from {self.minimum:g} to {self.maximum:g}{unit}; it is {value}",
+            )
+        return float(value)
+
+
+class Input(_Ranged):
+    """A number that the host sets before each step."""
+
+
+@dataclass(eq=False)
+class Output(Declaration):
+    """A number that the model's equations assign and the host reads."""
+
+    unit: str
+    description: str
+    minimum: float = -math.inf
+    maximum: float = math.inf
+
+    def __get__(self, model: Component | None, owner: type) -> Expr:
+        return self if model is None else model.expressions[self.name]
+
+    def __set__(self, model: Component, value: Expr) -> None:
+        model.expressions[self.name] = value
+
+
+@dataclass(eq=False)
+class Switch(Declaration):
+    """A yes or no that fixes the structure of the equations."""
+
+    default: bool
+    description: str
+
+    def __get__(self, model: Component | None, owner: type) -> Any:
+        return self if model is None else model.settings[self.name]
+
+    def checked(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise SettingError(self.name, f"must be true or false, without quotes; it is {value!r}")
+        return value
+
+
+@dataclass(eq=False)
+class Choice(Declaration):
+    """One of several words. Each word may bring defaults for some parameters with it."""
+
+    default: str
+    options: Mapping[str, Mapping[str, float]] = field(repr=False)
+    description: str
+
+    def __get__(self, model: Component | None, owner: type) -> Any:
+        return self if model is None else model.settings[self.name]
+
+    def checked(self, value: object) -> str:
+        word = str(value).strip().lower()
+        if word not in self.options:
+            raise SettingError(
+                self.name, f"must be one of {', '.join(self.options)}; it is {value!r}"
+            )
+        return word
+
+
+Setting: TypeAlias = Parameter | Switch | Choice

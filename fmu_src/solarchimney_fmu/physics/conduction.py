@@ -1,0 +1,24 @@
+"""Heat stored in and conducted through a plate or wall."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from solarchimney_fmu.declarations import Expr
+
+#: Depths of the nodes as shares of the thickness. They crowd towards the sunlit face, which lets
+#: four of them follow the daily wave in a masonry wall.
+NODE_DEPTHS = (0.0, 1 / 7, 3 / 7, 1.0)
+_SPACINGS = [deeper - depth for depth, deeper in pairwise(NODE_DEPTHS)]
+#: The share of the thickness whose heat each node holds.
+NODE_SHARES = [(before + after) / 2 for before, after in pairwise([0.0, *_SPACINGS, 0.0])]
+
+
+def node_gains(
+    nodes: Sequence[Expr], conductance: Expr, into_front: Expr, out_of_back: Expr
+) -> list[Expr]:
+    """Net flux into each node, W/m2. `conductance` is conductivity over the whole thickness."""
+    conducted = [
+        conductance / spacing * (near - far)
+        for spacing, (near, far) in zip(_SPACINGS, pairwise(nodes), strict=True)
+    ]
+    return [into - out for into, out in pairwise([into_front, *conducted, out_of_back])]
