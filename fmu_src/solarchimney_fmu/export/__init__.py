@@ -1,0 +1,1 @@
+"""From a model's equations to an FMU: generated C, its compilation, the XML and the archive."""

@@ -1,0 +1,75 @@
+"""C sources to a shared library for any platform, with the compiler in the `ziglang` package."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
+from pathlib import Path
+
+from solarchimney_fmu.export.cache import cache_folder, cached
+from solarchimney_fmu.export.platforms import Platform
+
+# Fused multiply-adds are off so that every processor rounds alike.
+_FLAGS = ("-std=c99", "-O2", "-g0", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off")
+
+
+class CompilerError(RuntimeError):
+    """The C compiler could not make the library."""
+
+
+def shared_library(sources: Mapping[str, str], platform: Platform) -> bytes:
+    """Compile and link the `.c` files among `sources`, reusing whatever is in the cache."""
+    recipe = [metadata.version("ziglang"), platform.target, *_FLAGS]
+
+    def compiled(name: str) -> bytes:
+        needed = _with_headers(name, sources)
+        files = {file: text.encode() for file, text in needed.items()}
+        return cached(
+            [*recipe, *needed.values()],
+            lambda: _zig(platform, files, [*_FLAGS, "-c", name], "object.o"),
+        )
+
+    def linked() -> bytes:
+        units = [name for name in sources if name.endswith(".c")]
+        with ThreadPoolExecutor() as pool:
+            objects = dict(zip((f"{u}.o" for u in units), pool.map(compiled, units), strict=True))
+        arguments = ["-shared", "-O2", "-s", *objects, "-lm"]
+        return _zig(platform, objects, arguments, f"model{platform.suffix}")
+
+    return cached(["library", *recipe, *sources.values()], linked)
+
+
+def _with_headers(name: str, sources: Mapping[str, str]) -> dict[str, str]:
+    needed = {name: sources[name]}
+    for header in re.findall(r'^#include "(.+?)"', sources[name], flags=re.MULTILINE):
+        needed |= _with_headers(header, sources)
+    return needed
+
+
+def _zig(
+    platform: Platform, files: Mapping[str, bytes], arguments: list[str], product: str
+) -> bytes:
+    command = [sys.executable, "-m", "ziglang", "cc", "-target", platform.target]
+    with tempfile.TemporaryDirectory(prefix="solarchimney-") as name:
+        folder = Path(name)
+        for file, content in files.items():
+            (folder / file).write_bytes(content)
+        # The compiler keeps the C libraries that it builds. If they are damaged, or their folder
+        # cannot be written, the second try builds them afresh.
+        for libraries in (cache_folder() / "zig", folder / "fresh"):
+            caches = {"ZIG_GLOBAL_CACHE_DIR": libraries, "ZIG_LOCAL_CACHE_DIR": folder / "local"}
+            done = subprocess.run(
+                [*command, *arguments, "-o", product],
+                cwd=folder,
+                env=os.environ | {key: str(path) for key, path in caches.items()},
+                capture_output=True,
+                text=True,
+                errors="replace",
+            )
+            if done.returncode == 0:
+                return (folder / product).read_bytes()
+    raise CompilerError(f"The C compiler failed for {platform.target}:\n{done.stderr[-4000:]}")

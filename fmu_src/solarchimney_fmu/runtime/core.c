@@ -1,0 +1,287 @@
+/* An instance's life: modes, values, initialisation and steps. */
+#include "core.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { STATUS_BAD_INPUT = 1, STATUS_STEP_FAILED = 2, MESSAGE_SIZE = 320 };
+
+sc_instance *sc_create(const char *name) {
+    if (!name) name = "";
+    sc_instance *self = calloc(1, sizeof *self + strlen(name) + 1);
+    if (!self) return NULL;
+    strcpy(self->name, name);
+    sc_reset(self);
+    return self;
+}
+
+sc_instance *sc_check_token(sc_instance *self, const char *token) {
+    if (token && strcmp(token, sc_token) == 0) return self;
+    sc_fail(self, "The modelDescription.xml does not belong to this binary.");
+    sc_free(self);
+    return NULL;
+}
+
+void sc_free(sc_instance *self) { free(self); }
+
+static void report(sc_instance *self, sc_status status, const char *format, va_list arguments) {
+    char message[MESSAGE_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    if (self->host_logger) self->log(self, status, message);
+}
+
+sc_status sc_fail(sc_instance *self, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (self) report(self, SC_ERROR, format, arguments);
+    va_end(arguments);
+    return SC_ERROR;
+}
+
+/* Trouble that the run survives. The call still returns OK: EnergyPlus stops at anything else. */
+static void warn_once(sc_instance *self, uint8_t *logged, const char *format, ...) {
+    if (*logged) return;
+    *logged = true;
+    va_list arguments;
+    va_start(arguments, format);
+    report(self, SC_OK, format, arguments);
+    va_end(arguments);
+}
+
+bool sc_allowed(sc_instance *self, int modes, const char *call) {
+    if (!self) return false;
+    if (self->state.mode & modes) return true;
+    const char *when = "while the model is running in this mode";
+    if (self->state.mode == SC_INSTANTIATED) when = "before initialisation";
+    if (self->state.mode == SC_INITIALISING) when = "during initialisation";
+    if (self->state.mode == SC_TERMINATED) when = "after termination";
+    sc_fail(self, "%s is not allowed %s.", call, when);
+    return false;
+}
+
+sc_status sc_switch_mode(sc_instance *self, int from, sc_mode to, const char *call) {
+    if (!sc_allowed(self, from, call)) return SC_ERROR;
+    self->state.mode = to;
+    return SC_OK;
+}
+
+sc_status sc_unsupported(sc_instance *self, const char *call) {
+    return sc_fail(self, "%s is not supported by this FMU.", call);
+}
+
+sc_status sc_no_variables(sc_instance *self, size_t count, const char *call) {
+    if (self && count == 0) return SC_OK;
+    return sc_fail(self, "%s: every variable of this FMU is a 64-bit real.", call);
+}
+
+sc_status sc_reset(sc_instance *self) {
+    if (!self) return SC_ERROR;
+    memset(&self->state, 0, sizeof self->state);
+    for (int i = 0; i < SC_FIRST_STATE; i++) self->state.value[i] = sc_declarations[i].start;
+    self->state.mode = SC_INSTANTIATED;
+    self->state.first_substep = 1;
+    self->evaluated = false;
+    return SC_OK;
+}
+
+sc_status sc_set_time(sc_instance *self, int modes, double time, const char *call) {
+    if (!sc_allowed(self, modes, call)) return SC_ERROR;
+    if (!isfinite(time)) return sc_fail(self, "%s: the time is %g.", call, time);
+    self->state.time = time;
+    return SC_OK;
+}
+
+static bool in_range(uint32_t reference, double value) {
+    const sc_declaration *declared = &sc_declarations[reference];
+    return value >= declared->minimum && value <= declared->maximum;
+}
+
+static bool parameters_are_valid(sc_instance *self) {
+    bool valid = true;
+    for (uint32_t i = 0; i < SC_PARAMETERS; i++) {
+        if (in_range(i, self->state.value[i])) continue;
+        const sc_declaration *declared = &sc_declarations[i];
+        sc_fail(self, "Parameter %s is %g; it must be from %g to %g.", declared->name,
+                self->state.value[i], declared->minimum, declared->maximum);
+        valid = false;
+    }
+    return valid;
+}
+
+static void start_states(sc_instance *self) {
+    sc_state *state = &self->state;
+    sc_initial(&state->time, state->value, state->value + SC_FIRST_STATE);
+    self->evaluated = false;
+}
+
+sc_status sc_finish_initialising(sc_instance *self, const char *call) {
+    if (!sc_allowed(self, SC_INITIALISING, call) || !parameters_are_valid(self)) return SC_ERROR;
+    start_states(self);
+    self->state.mode = self->model_exchange ? SC_EVENT : SC_STEPPING;
+    return SC_OK;
+}
+
+static sc_status evaluate(sc_instance *self) {
+    sc_state *state = &self->state;
+    if (state->mode == SC_INITIALISING) {
+        if (!parameters_are_valid(self)) return SC_ERROR;
+        start_states(self);
+    }
+    if (self->evaluated) return SC_OK;
+    sc_results(state->value, state->value + SC_FIRST_RATE);
+    double *status = &state->value[SC_VARIABLES - 1];
+    if (memchr(state->input_is_bad, true, SC_INPUTS)) *status += STATUS_BAD_INPUT;
+    if (state->step_failed) *status += STATUS_STEP_FAILED;
+    for (int i = SC_FIRST_RATE; i < SC_VARIABLES; i++) {
+        /* Only a host's own solver can try such states; it takes this as a call to step back. */
+        if (!isfinite(state->value[i])) return SC_DISCARD;
+    }
+    self->evaluated = true;
+    return SC_OK;
+}
+
+static bool references_are_valid(sc_instance *self, const uint32_t references[], size_t count,
+                                 const void *values, uint32_t first, uint32_t end) {
+    if (count && (!references || !values)) {
+        sc_fail(self, "An array of value references or of values is a null pointer.");
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (references[i] >= first && references[i] < end) continue;
+        sc_fail(self, "Value reference %lu is not valid in this call.",
+                (unsigned long)references[i]);
+        return false;
+    }
+    return true;
+}
+
+sc_status sc_get(sc_instance *self, const uint32_t references[], size_t count, double values[]) {
+    if (!self || !references_are_valid(self, references, count, values, 0, SC_VARIABLES)) {
+        return SC_ERROR;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (references[i] >= SC_FIRST_STATE) {
+            if (!sc_allowed(self, SC_READABLE, "Reading a calculated variable")) return SC_ERROR;
+            sc_status status = evaluate(self);
+            if (status != SC_OK) return status;
+        }
+        values[i] = self->state.value[references[i]];
+    }
+    return SC_OK;
+}
+
+static void set_input(sc_instance *self, uint32_t reference, double value) {
+    sc_state *state = &self->state;
+    const sc_declaration *declared = &sc_declarations[reference];
+    uint32_t input = reference - SC_FIRST_INPUT;
+    state->input_is_bad[input] = !in_range(reference, value);
+    if (isfinite(value)) {
+        state->value[reference] = fmin(fmax(value, declared->minimum), declared->maximum);
+    }
+    if (state->input_is_bad[input]) {
+        warn_once(self, &state->input_logged[input],
+                  "Input %s is %g, outside %g to %g; %g is used. This is logged once; "
+                  "the status output marks every such step.",
+                  declared->name, value, declared->minimum, declared->maximum,
+                  state->value[reference]);
+    }
+}
+
+sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
+                 const double values[]) {
+    if (!sc_allowed(self, SC_ANY_MODE & ~SC_TERMINATED, "Setting a variable") ||
+        !references_are_valid(self, references, count, values, 0, SC_FIRST_STATE)) {
+        return SC_ERROR;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (references[i] < SC_FIRST_INPUT && (self->state.mode & SC_RUNNING)) {
+            return sc_fail(self, "Parameter %s cannot be set after initialisation.",
+                           sc_declarations[references[i]].name);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (references[i] < SC_FIRST_INPUT) self->state.value[references[i]] = values[i];
+        else set_input(self, references[i], values[i]);
+    }
+    self->evaluated = false;
+    return SC_OK;
+}
+
+sc_status sc_step(sc_instance *self, double time, double span) {
+    if (!sc_allowed(self, SC_STEPPING, "A step")) return SC_ERROR;
+    if (!isfinite(time) || !isfinite(span) || span < 0) {
+        return sc_fail(self, "A step of %g s from time %g s is not possible.", span, time);
+    }
+    if (span == 0) return SC_OK;
+    sc_state *state = &self->state;
+    state->time = time;
+    /* EnergyPlus initialises before it sets any input, so these are the first real ones. */
+    if (!state->has_stepped) start_states(self);
+    state->has_stepped = true;
+
+    double constants[SC_CONSTANTS];
+    sc_constants(state->value, constants);
+    state->step_failed =
+        !sc_integrate(state->value + SC_FIRST_STATE, constants, span, &state->first_substep);
+    if (state->step_failed) {
+        warn_once(self, &state->failure_logged,
+                  "The step from time %g s failed and the states are held. This is logged once; "
+                  "the status output marks every such step.",
+                  time);
+    }
+    state->time = time + span;
+    self->evaluated = false;
+    return SC_OK;
+}
+
+static bool holds_states(sc_instance *self, const double values[], size_t count) {
+    if (count == SC_STATES && (values || !count)) return true;
+    sc_fail(self, "Expected an array of %d states.", SC_STATES);
+    return false;
+}
+
+sc_status sc_set_states(sc_instance *self, const double states[], size_t count) {
+    if (!sc_allowed(self, SC_EVENT | SC_CONTINUOUS, "Setting the states") ||
+        !holds_states(self, states, count)) {
+        return SC_ERROR;
+    }
+    for (size_t i = 0; i < count; i++) self->state.value[SC_FIRST_STATE + i] = states[i];
+    self->evaluated = false;
+    return SC_OK;
+}
+
+sc_status sc_get_states_or_rates(sc_instance *self, int first, double values[], size_t count) {
+    if (!sc_allowed(self, SC_READABLE, "Reading the states or their derivatives") ||
+        !holds_states(self, values, count)) {
+        return SC_ERROR;
+    }
+    sc_status status = evaluate(self);
+    for (size_t i = 0; i < count; i++) values[i] = self->state.value[first + i];
+    return status;
+}
+
+sc_status sc_directional_derivative(sc_instance *self, const uint32_t unknowns[],
+                                    size_t unknown_count, const uint32_t knowns[],
+                                    size_t known_count, const double seed[], double derivative[]) {
+    if (!sc_allowed(self, SC_READABLE, "A directional derivative") ||
+        !references_are_valid(self, knowns, known_count, seed, 0, SC_FIRST_RATE) ||
+        !references_are_valid(self, unknowns, unknown_count, derivative, SC_FIRST_STATE,
+                              SC_VARIABLES)) {
+        return SC_ERROR;
+    }
+    sc_status status = evaluate(self);
+    if (status != SC_OK) return status;
+
+    double change[SC_VARIABLES] = {0}, of_start[SC_STATES + 1];
+    for (size_t i = 0; i < known_count; i++) change[knowns[i]] += seed[i];
+    if (self->state.mode == SC_INITIALISING) { /* the states still follow the inputs */
+        sc_initial_tangent(self->state.value, change, of_start);
+        for (int i = 0; i < SC_STATES; i++) change[SC_FIRST_STATE + i] += of_start[i];
+    }
+    sc_results_tangent(self->state.value, change, change + SC_FIRST_RATE);
+    for (size_t i = 0; i < unknown_count; i++) derivative[i] = change[unknowns[i]];
+    return SC_OK;
+}
