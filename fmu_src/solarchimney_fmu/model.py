@@ -117,6 +117,8 @@ class Model(Component):
 
     #: Design-file templates by name: the keys that each one spells out. The first is the default.
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {}
+    #: What comparison with measurements has shown, for reports.
+    known_error: ClassVar[str]
 
     status = Output(
         "1",

@@ -36,6 +36,12 @@ class SingleChannel(Chimney):
         "roof": {"length": 2.0, "width": 1.0, "gap": 0.25, "tilt": 45, "azimuth": 180}
         | {"stack_height": 2.0, "opening_area": 1.0, "backdraught_damper": True},
     }
+    known_error = (
+        "Against six measurements on a 1 m roof chimney without wind, the flow with default "
+        "coefficients is low by 10 % RMS. That rig's inlet loss is not known, and other plausible "
+        "values give 7 to 18 %. Wind, reverse flow and heat storage have not been compared with "
+        "measurements, and the wind's share rests on assumed pressure coefficients."
+    )
 
     length = Parameter(2, "m", 0.2, 100, "Along the flow")
     width = Parameter(1, "m", 0.1, 100, "Across the flow, in the plane of the glazing")

@@ -1,0 +1,46 @@
+"""Solar chimneys as FMUs for EnergyPlus, Modelica and Python.
+
+The names in `__all__` are the whole public interface. They are imported on first use, so that the
+command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from solarchimney.errors import DesignWarning, InputError, SolarChimneyError
+from solarchimney_fmu import __version__
+
+if TYPE_CHECKING:
+    from solarchimney.commands.attach import Attached, attach
+    from solarchimney.commands.build import build
+    from solarchimney.commands.demo import demo
+    from solarchimney.commands.init import init
+    from solarchimney.commands.run import run
+    from solarchimney.results.store import Results
+
+__all__ = [
+    "Attached",
+    "DesignWarning",
+    "InputError",
+    "Results",
+    "SolarChimneyError",
+    "__version__",
+    "attach",
+    "build",
+    "demo",
+    "init",
+    "run",
+]
+
+_CLASS_MODULES = {"Attached": "commands.attach", "Results": "results.store"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = _CLASS_MODULES.get(name, f"commands.{name}")
+    return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

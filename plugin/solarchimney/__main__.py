@@ -1,0 +1,5 @@
+"""python -m solarchimney"""
+
+from solarchimney.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""One module a command. Each holds the Python function of the same name."""

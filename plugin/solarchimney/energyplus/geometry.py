@@ -1,0 +1,120 @@
+"""A building's walls, roofs and floors in true coordinates: x east, y north, z up."""
+
+import math
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solarchimney.energyplus.idf import Idf, IdfObject
+from solarchimney.errors import InputError
+
+Points: TypeAlias = NDArray[np.float64]
+
+# Classes with vertices: the fields of the zone, the outside boundary and the first coordinate.
+_DETAILED = {
+    "BuildingSurface:Detailed": (4, 6, 12),
+    "Wall:Detailed": (3, 5, 11),
+    "RoofCeiling:Detailed": (3, 5, 11),
+    "Floor:Detailed": (3, 5, 11),
+}
+# Rectangles: whether they face outdoors, their default tilt, and the field of their azimuth.
+_RECTANGULAR = {
+    "Wall:Exterior": (True, 90, 5),
+    "Wall:Adiabatic": (False, 90, 5),
+    "Wall:Underground": (False, 90, 5),
+    "Wall:Interzone": (False, 90, 6),
+    "Roof": (True, 0, 5),
+    "Ceiling:Adiabatic": (False, 0, 5),
+    "Ceiling:Interzone": (False, 0, 6),
+    "Floor:GroundContact": (False, 180, 5),
+    "Floor:Adiabatic": (False, 180, 5),
+    "Floor:Interzone": (False, 180, 6),
+}
+_CORNERS = ("upperleftcorner", "lowerleftcorner", "lowerrightcorner", "upperrightcorner")
+
+
+@dataclass(frozen=True)
+class Surface:
+    name: str
+    zone: str  # case-folded
+    outdoors: bool
+    vertices: Points  # counter-clockwise from outside
+
+    @property
+    def area_vector(self) -> Points:
+        """The outward normal, as long as the area."""
+        around = self.vertices - self.vertices[0]
+        return np.asarray(np.cross(around, np.roll(around, -1, axis=0)).sum(axis=0) / 2)
+
+
+class Geometry:
+    def __init__(self, idf: Idf) -> None:
+        rules = idf.first("GlobalGeometryRules")
+        if rules is None:
+            raise InputError(f"{idf.path}: the building has no GlobalGeometryRules. Add them.")
+        self._first_corner = _CORNERS.index(rules[1].lower()) if rules[1].lower() in _CORNERS else 0
+        self._clockwise = rules[2].lower() in ("clockwise", "cw")
+        self._relative = rules[3].lower() == "relative"
+        self._relative_rectangles = rules[5].lower() != "world"
+        building, compliance = idf.first("Building"), idf.first("Compliance:Building")
+        self._north_axis = building.number(2) if building else 0.0
+        self._extra_turn = compliance.number(1) if compliance else 0.0
+        self._zones = {zone[1].casefold(): zone for zone in idf.all("Zone")}
+
+        self.surfaces = [
+            *(self._detailed(item, *_DETAILED[name]) for name in _DETAILED for item in idf.all(name)),
+            *(
+                self._rectangular(item, *fields)
+                for name, fields in _RECTANGULAR.items()
+                for item in idf.all(name)
+            ),
+        ]
+
+    def shading_vertices(self, corners: Points) -> Points:
+        """A `rectangle` as the vertices of a Shading:Building:Detailed in this building."""
+        ordered = np.roll(corners, -self._first_corner, axis=0)
+        if self._clockwise:
+            ordered = ordered[[0, 3, 2, 1]]
+        return _turned(ordered, -self._extra_turn - (self._north_axis if self._relative else 0))
+
+    def _detailed(self, item: IdfObject, zone: int, boundary: int, first: int) -> Surface:
+        numbers = [item.number(index) for index in range(first, len(item)) if item[index]]
+        if len(numbers) < 9 or len(numbers) % 3:
+            raise InputError(
+                f'{item.place}: the surface "{item[1]}" needs three coordinates for each of at '
+                "least three vertices. Look for a missing or extra comma."
+            )
+        vertices = np.reshape(numbers, (-1, 3))[:: -1 if self._clockwise else 1]
+        if self._relative:
+            vertices = self._from_zone(vertices, item[zone])
+        outdoors = item[boundary].lower() in ("outdoors", "othersideconditionsmodel")
+        return Surface(item[1], item[zone].casefold(), outdoors, _turned(vertices, self._extra_turn))
+
+    def _rectangular(self, item: IdfObject, outdoors: bool, tilt: float, first: int) -> Surface:
+        azimuth, tilt = item.number(first), item.number(first + 1, tilt)
+        x, y, z, width, length = (item.number(first + offset) for offset in range(2, 7))
+        vertices = rectangle(azimuth, tilt, width, length)
+        vertices = vertices - vertices[1] + (x, y, z)
+        if self._relative_rectangles:
+            vertices = self._from_zone(vertices, item[3])
+        return Surface(item[1], item[3].casefold(), outdoors, _turned(vertices, self._extra_turn))
+
+    def _from_zone(self, points: Points, zone_name: str) -> Points:
+        if zone := self._zones.get(zone_name.casefold()):
+            points = _turned(points, zone.number(2)) + [zone.number(index) for index in (3, 4, 5)]
+        return _turned(points, self._north_axis)
+
+
+def rectangle(azimuth: float, tilt: float, width: float, length: float) -> Points:
+    """Corners from the upper left, counter-clockwise from outside. The origin halves the foot."""
+    run, rise = length * math.cos(math.radians(tilt)), length * math.sin(math.radians(tilt))
+    half = width / 2
+    facing_north = [(half, -run, rise), (half, 0, 0), (-half, 0, 0), (-half, -run, rise)]
+    return _turned(np.array(facing_north), azimuth)
+
+
+def _turned(points: Points, clockwise_degrees: float) -> Points:
+    sine, cosine = (f(math.radians(clockwise_degrees)) for f in (math.sin, math.cos))
+    return points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])

@@ -1,0 +1,61 @@
+"""EnergyPlus runs side by side, each in a folder of its own."""
+
+import contextlib
+import re
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from solarchimney.energyplus.engine import Engine
+from solarchimney.energyplus.period import Day, Period
+
+IDF_NAME, WEATHER_NAME, LOG_NAME = "building.idf", "weather.epw", "energyplus.log"
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 5.0
+
+
+@dataclass
+class _Running:
+    folder: Path
+    process: subprocess.Popen[bytes]
+
+    def share_done(self, period: Period) -> float:
+        if self.process.poll() is not None:
+            return 1.0
+        log = (self.folder / LOG_NAME).read_text(errors="replace")
+        days = re.findall(r"Continuing Simulation at (\d\d)/(\d\d)", log)
+        return period.share_before(Day(*map(int, days[-1]))) if days else 0.0
+
+
+def run_side_by_side(
+    engine: Engine,
+    folders: Sequence[Path],
+    period: Period,
+    expand_templates: bool,
+    on_progress: Callable[[float], None],
+) -> list[int | None]:
+    """Returns each run's exit status, or None for one that was stopped because another failed."""
+    command = [str(engine.program), "-w", WEATHER_NAME, *["-x"] * expand_templates, IDF_NAME]
+    with contextlib.ExitStack() as cleanup:
+        runs = []
+        for folder in folders:
+            log = cleanup.enter_context((folder / LOG_NAME).open("wb"))
+            process = subprocess.Popen(
+                command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=subprocess.STDOUT
+            )
+            cleanup.callback(process.wait)
+            cleanup.callback(process.kill)
+            runs.append(_Running(folder, process))
+
+        deadline = None
+        while None in (statuses := [run.process.poll() for run in runs]):
+            # The others get time to reach the same fault, which tells whose fault it is.
+            if deadline is None and any(statuses):
+                deadline = time.monotonic() + _GRACE_SECONDS
+            if deadline is not None and time.monotonic() > deadline:
+                break
+            on_progress(min(run.share_done(period) for run in runs))
+            time.sleep(_POLL_SECONDS)
+        return statuses

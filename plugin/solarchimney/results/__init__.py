@@ -1,0 +1,1 @@
+"""What a run gives back: the summary, the files, the report and the lines on the terminal."""

@@ -1,0 +1,41 @@
+"""The three result files."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from solarchimney.files import write_files
+from solarchimney.results.report import report_page
+from solarchimney.results.summary import Summary
+
+RESULT_FILES = ("timeseries.csv", "summary.json", "report.html")
+
+
+@dataclass(frozen=True)
+class Results:
+    """What a run found, as it stands in `folder`."""
+
+    folder: Path
+    #: The content of timeseries.csv, indexed by the end of each step.
+    timeseries: pd.DataFrame
+    #: The content of summary.json.
+    summary: Summary
+
+
+def store(folder: Path, table: pd.DataFrame, summary: Summary) -> Results:
+    summary_text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    contents = (_csv(table), summary_text.encode(), report_page(table, summary).encode())
+    write_files(folder, dict(zip(RESULT_FILES, contents, strict=True)))
+    return Results(folder, table, json.loads(summary_text))
+
+
+def _csv(table: pd.DataFrame) -> bytes:
+    # A spreadsheet would run a zone's name as a formula if it began like one.
+    headers = [f"'{name}" if name[0] in "=+-@" else name for name in table.columns]
+    header = pd.DataFrame(columns=["time", *headers]).to_csv(index=False, lineterminator="\n")
+    row = "%s" + ",%.7g" * len(headers) + "\n"
+    times = pd.DatetimeIndex(table.index).strftime("%Y-%m-%d %H:%M:%S")
+    values = (table.to_numpy() + 0.0).tolist()  # adding zero removes the sign of -0
+    return (header + "".join(row % (t, *v) for t, v in zip(times, values, strict=True))).encode()
