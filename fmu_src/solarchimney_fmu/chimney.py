@@ -30,7 +30,9 @@ class Stream(NamedTuple):
 class Chimney(Model):
     """A sun-warmed flue that draws air through a room."""
 
-    stack_height = Parameter(0, "m", 0, 200, "Height of the chimney's foot above the room's opening")
+    stack_height = Parameter(
+        0, "m", 0, 200, "Height of the chimney's foot above the room's opening"
+    )
     opening_area = Parameter(1, "m2", 1e-3, 1e6, "Free area of the room's opening to outdoors")
     opening_discharge_coefficient = Parameter(
         0.61, "1", 0.05, 1, "Of the room's opening; 0.61 is a sharp-edged hole's"
@@ -109,7 +111,9 @@ class Chimney(Model):
 
         magnitude = self.damper_position * smooth.absolute(undamped, creeping)
         if self.control is not None:
-            self.control.follow(Readings(self.room_temperature, self.ambient_temperature, magnitude))
+            self.control.follow(
+                Readings(self.room_temperature, self.ambient_temperature, magnitude)
+            )
         downward = smooth.ramp(-self.mass_flow / creeping)
         entering = _mix(self.room_temperature, self.ambient_temperature, downward)
         return Stream(undamped, magnitude, downward, entering)

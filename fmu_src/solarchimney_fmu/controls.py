@@ -50,11 +50,15 @@ class Cooling(Control):
     outdoor_band = Parameter(
         2, "K", 0.1, 20, "Margin, above that minimum and below the room, for opening fully"
     )
-    # Room air answers within minutes and a host's news comes late, so a quick damper would hunt.
-    response_time = Parameter(1800, "s", 1, 36_000, "Time constant with which the damper follows")
+    # Room air answers within minutes and a host's news comes late, so a quick sensor would hunt.
+    averaging_time = Parameter(
+        7200, "s", 1, 86_400, "Time constant with which the room's temperature is sensed"
+    )
 
     def demand(self, readings: Readings) -> Expr:
-        room, outdoors = readings.room_temperature, readings.ambient_temperature
+        outdoors = readings.ambient_temperature
+        room = self.temperature("sensed_room", "The room, averaged", readings.room_temperature)
+        self.set_rate(room, (readings.room_temperature - room) / self.averaging_time)
         room_is_warm = ramp((room - self.setpoint) / self.band)
         outdoors_is_cooler = ramp((room - outdoors) / self.outdoor_band)
         not_too_cold = ramp((outdoors - self.minimum_outdoor_temperature) / self.outdoor_band)

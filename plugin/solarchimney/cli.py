@@ -103,11 +103,19 @@ _ARGUMENTS: dict[str, tuple[list[str], dict[str, Any]]] = {
     ),
     "template": (
         ["template"],
-        {"metavar": "TEMPLATE", "nargs": "?", "help": "wall (the default), roof, or a model's type"},
+        {
+            "metavar": "TEMPLATE",
+            "nargs": "?",
+            "help": "wall (the default), roof, or a model's type",
+        },
     ),
     "fmi": (
         ["--fmi"],
-        {"type": int, "choices": (1, 2, 3), "help": "the FMI version: 2 by default, 1 for EnergyPlus"},
+        {
+            "type": int,
+            "choices": (1, 2, 3),
+            "help": "the FMI version: 2 by default, 1 for EnergyPlus",
+        },
     ),
 }
 

@@ -20,7 +20,9 @@ FMI_VERSIONS = (1, 2, 3)
 def identifier_for(name: str) -> str:
     """A C identifier, also fit to be a file's name, that stays close to `name`."""
     unaccented = "".join(
-        letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter)
+        letter
+        for letter in unicodedata.normalize("NFKD", name)
+        if not unicodedata.combining(letter)
     )
     identifier = re.sub(r"[^A-Za-z0-9]", "_", unaccented)
     if not unaccented.isascii():

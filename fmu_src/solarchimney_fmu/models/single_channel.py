@@ -115,7 +115,9 @@ class SingleChannel(Chimney):
         reynolds = flow.reynolds(self.mass_flow, section, diameter, fluid)
         forced = convection.duct(reynolds, fluid, diameter)
         glass_film, absorber_film = (
-            convection.mixed(convection.plate(face, fluid, pressure, self.length, self.tilt), forced)
+            convection.mixed(
+                convection.plate(face, fluid, pressure, self.length, self.tilt), forced
+            )
             for face in (glass, absorber)
         )
         glass_to_air = glass_film * (glass - fluid)
@@ -208,7 +210,9 @@ class SingleChannel(Chimney):
         reynolds = flow.reynolds(stream.undamped, section, diameter, mean)
         friction = flow.darcy_factor(reynolds) * self.length / diameter
         return sum(
-            flow.local_loss(stream.undamped, coefficient, ratio * section, self.density(temperature))
+            flow.local_loss(
+                stream.undamped, coefficient, ratio * section, self.density(temperature)
+            )
             for coefficient, ratio, temperature in (
                 (self.inlet_loss, self.inlet_area_ratio, foot),
                 (friction, 1, mean),

@@ -93,5 +93,7 @@ def _engine_at(program: Path) -> Engine:
     found = re.search(r"EnergyPlus, Version (\d+)\.(\d+)\.(\d+)", said)
     if not found:
         hint = " Install that library (the package libx11-6 on Debian)." if "libX11" in said else ""
-        raise InputError(f"{program} does not start as EnergyPlus: {said[:300] or 'no answer'}.{hint}")
+        raise InputError(
+            f"{program} does not start as EnergyPlus: {said[:300] or 'no answer'}.{hint}"
+        )
     return Engine(program, (int(found[1]), int(found[2]), int(found[3])))

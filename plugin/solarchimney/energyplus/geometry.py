@@ -64,7 +64,11 @@ class Geometry:
         self._zones = {zone[1].casefold(): zone for zone in idf.all("Zone")}
 
         self.surfaces = [
-            *(self._detailed(item, *_DETAILED[name]) for name in _DETAILED for item in idf.all(name)),
+            *(
+                self._detailed(item, *_DETAILED[name])
+                for name in _DETAILED
+                for item in idf.all(name)
+            ),
             *(
                 self._rectangular(item, *fields)
                 for name, fields in _RECTANGULAR.items()
@@ -90,7 +94,9 @@ class Geometry:
         if self._relative:
             vertices = self._from_zone(vertices, item[zone])
         outdoors = item[boundary].lower() in ("outdoors", "othersideconditionsmodel")
-        return Surface(item[1], item[zone].casefold(), outdoors, _turned(vertices, self._extra_turn))
+        return Surface(
+            item[1], item[zone].casefold(), outdoors, _turned(vertices, self._extra_turn)
+        )
 
     def _rectangular(self, item: IdfObject, outdoors: bool, tilt: float, first: int) -> Surface:
         azimuth, tilt = item.number(first), item.number(first + 1, tilt)

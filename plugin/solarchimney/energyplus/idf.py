@@ -16,7 +16,9 @@ from solarchimney.files import Text, read_text
 
 MOST_MEGABYTES = 200
 
-_BEGIN = "! ===== Added by solarchimney. Attaching again replaces all from here to the end mark. ====="
+_BEGIN = (
+    "! ===== Added by solarchimney. Attaching again replaces all from here to the end mark. ====="
+)
 _END = "! ===== End of what solarchimney added. ====="
 _COMMENT = re.compile(r"![^\n]*")
 

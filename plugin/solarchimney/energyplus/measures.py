@@ -53,7 +53,9 @@ def results_table(
         flow = pd.concat([columns[f"{name}.mass_flow"].abs() for name in names], axis=1).sum(axis=1)
         felt, unaided = (_zone_measures(run, zone, facts[zone]) for run in (coupled, baseline))
         _check_flow(zone, flow, felt["ventilation_mass_flow"])
-        columns[f"{zone}.chimney_air_changes"] = flow * _air_changes_per_flow(coupled, zone, facts[zone])
+        columns[f"{zone}.chimney_air_changes"] = flow * _air_changes_per_flow(
+            coupled, zone, facts[zone]
+        )
         for name in felt:
             columns |= {f"{zone}.{name}": felt[name], f"{zone}.{name}_without": unaided[name]}
     return pd.DataFrame(columns)
@@ -68,12 +70,16 @@ def _air_changes_per_flow(run: pd.DataFrame, zone: str, facts: Mapping[str, floa
     return 3600 / (density * facts["volume"])
 
 
-def _zone_measures(run: pd.DataFrame, zone: str, facts: Mapping[str, float]) -> dict[str, pd.Series]:
+def _zone_measures(
+    run: pd.DataFrame, zone: str, facts: Mapping[str, float]
+) -> dict[str, pd.Series]:
     # EnergyPlus has no variable for a kind of air flow that the zone lacks.
     zero = pd.Series(0.0, index=run.index)
     read = {word: run.get((zone, name), zero) for word, name in _ZONE_VARIABLES.items()}
     # Of these, only the air systems' flow covers all copies of a multiplied zone.
-    outdoor_air = read["ventilation"] + read["infiltration"] + read["mechanical"] / facts["multiplier"]
+    outdoor_air = (
+        read["ventilation"] + read["infiltration"] + read["mechanical"] / facts["multiplier"]
+    )
     return {
         "zone_temperature": read["temperature"],
         "outdoor_air_changes": outdoor_air * _air_changes_per_flow(run, zone, facts),

@@ -39,7 +39,9 @@ def checked_day(month: int, day: int, place: str) -> Day:
     try:
         Day(month, day).number()
     except (ValueError, OverflowError):
-        raise InputError(f"{place}: month {month} has no day {day}. The month comes first.") from None
+        raise InputError(
+            f"{place}: month {month} has no day {day}. The month comes first."
+        ) from None
     return Day(month, day)
 
 
@@ -50,4 +52,6 @@ def parse_period(text: str) -> Period:
             f'The period "{text}" cannot be read. Write month-day:month-day, as in 07-01:07-14.'
         )
     numbers, place = [int(number) for number in found.groups()], f'The period "{text}"'
-    return Period(checked_day(numbers[0], numbers[1], place), checked_day(numbers[2], numbers[3], place))
+    return Period(
+        checked_day(numbers[0], numbers[1], place), checked_day(numbers[2], numbers[3], place)
+    )

@@ -99,7 +99,9 @@ def _one_run_period(idf: Idf, wanted: Period | None, additions: list[str]) -> Pe
     periods = idf.all("RunPeriod")
     if not periods:
         wanted = wanted or WHOLE_YEAR
-        additions.append(object_text("RunPeriod", "SolarChimney", *wanted.first, "", *wanted.last, ""))
+        additions.append(
+            object_text("RunPeriod", "SolarChimney", *wanted.first, "", *wanted.last, "")
+        )
         idf.edits.append(f"{idf.path}: a RunPeriod from {wanted.first} to {wanted.last} is added")
         return wanted
     kept = periods[0]

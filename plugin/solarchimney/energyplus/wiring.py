@@ -74,11 +74,15 @@ def import_objects(links: list[Link]) -> list[str]:
         fmu = (link.fmu_file, "chimney")
         objects.append(object_text(_IMPORT, link.fmu_file, 0, 0))
         for name in link.inputs:
-            objects.append(object_text(f"{_IMPORT}:From:Variable", "EMS", link.named(name), *fmu, name))
+            objects.append(
+                object_text(f"{_IMPORT}:From:Variable", "EMS", link.named(name), *fmu, name)
+            )
         for name in link.outputs:
             actuator = (link.named(name), "Schedule:Constant", "Schedule Value")
             objects.append(
-                object_text(f"{_IMPORT}:To:Actuator", link.named(f"set_{name}"), *actuator, *fmu, name, 0)
+                object_text(
+                    f"{_IMPORT}:To:Actuator", link.named(f"set_{name}"), *actuator, *fmu, name, 0
+                )
             )
     return objects
 
@@ -152,7 +156,10 @@ def _acting(link: Link) -> list[str]:
         *_program(
             link.named("ventilate"),
             "BeginTimestepBeforePredictor",
-            [f"SET density = @RhoAirFnPbTdbW {outdoor_air}", f"SET {volume} = (@Abs {mass}) / density"],
+            [
+                f"SET density = @RhoAirFnPbTdbW {outdoor_air}",
+                f"SET {volume} = (@Abs {mass}) / density",
+            ],
         ),
         object_text(
             "ZoneVentilation:DesignFlowRate",

@@ -42,7 +42,10 @@ def _of_zone(table: pd.DataFrame, summary: Summary, zone: str) -> list[plots.Pic
         ]
 
     in_week = {
-        _TEMPERATURE: [*both(week, "zone_temperature"), ("Outdoors", week[outdoors], plots.OUTDOORS)],
+        _TEMPERATURE: [
+            *both(week, "zone_temperature"),
+            ("Outdoors", week[outdoors], plots.OUTDOORS),
+        ],
         _AIR_CHANGES: both(week, "outdoor_air_changes"),
     }
     for load in ("heating", "cooling"):
@@ -89,7 +92,9 @@ def _when(table: pd.DataFrame, week: pd.DataFrame) -> str:
 def _design_rows(chimney: Summary) -> list[tuple[str, str, str, str]]:
     """Key, value, unit and meaning."""
 
-    def rows(prefix: str, owner: type[Component], values: Summary) -> list[tuple[str, str, str, str]]:
+    def rows(
+        prefix: str, owner: type[Component], values: Summary
+    ) -> list[tuple[str, str, str, str]]:
         return [
             (prefix + key, _shown(values[key]), getattr(item, "unit", "1"), item.description)
             for key, item in owner.keys().items()

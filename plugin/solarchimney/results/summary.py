@@ -97,7 +97,8 @@ def _chimney(table: pd.DataFrame, device: Device) -> Summary:
     return {
         "type": device.model.kind,
         "design": device.model.settings,
-        "control": control and {"type": control.kind, "schedule": device.schedule} | control.settings,
+        "control": control
+        and {"type": control.kind, "schedule": device.schedule} | control.settings,
         "known_error": device.model.known_error,
         "mean_mass_flow": flow.abs().mean(),
         "peak_mass_flow": flow.max(),

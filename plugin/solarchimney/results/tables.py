@@ -17,7 +17,12 @@ _ZONE_ROWS = (
 def zone_rows(zone: Mapping[str, Any]) -> list[tuple[str, str, str, str]]:
     """Label, with the chimney, without it, and unit."""
     return [
-        (label, format(zone["with_chimney"][key], form), format(zone["without_chimney"][key], form), unit)
+        (
+            label,
+            format(zone["with_chimney"][key], form),
+            format(zone["without_chimney"][key], form),
+            unit,
+        )
         for label, key, unit, form in _ZONE_ROWS
     ]
 
