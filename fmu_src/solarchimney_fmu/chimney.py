@@ -4,30 +4,33 @@ The loop runs from outdoors through the room's opening, up through the room to t
 and up the chimney to outdoors again.
 """
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import NamedTuple
-
-import casadi
 
 from solarchimney_fmu.controls import Control, Readings
 from solarchimney_fmu.declarations import Expr, Input, Output, Parameter, Switch
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.physics import air, flow, radiation, smooth
-from solarchimney_fmu.physics.constants import GRAVITY, SEA_LEVEL_PRESSURE, ZERO_CELSIUS
+from solarchimney_fmu.inlet import Inlet
+from solarchimney_fmu.physics import air, flow, smooth
+from solarchimney_fmu.physics.constants import GRAVITY
+from solarchimney_fmu.sunlit import Sunlit
 
-_NO_SKY_GIVEN = -200.0  # degC; no real sky is colder
+#: The keys that describe the room's opening. Chimneys on one room have them in common.
+OPENING_KEYS = ("opening_area", "opening_discharge_coefficient", "opening_pressure_coefficient")
+_CREEPING_FLOW = 5e-4  # kg/s through a room's opening
+_WEATHER_OF_INLETS = ("ambient_temperature", "wind_speed", "sky_temperature", "ambient_pressure")
 
 
 class Stream(NamedTuple):
-    """The air that moves through a chimney."""
+    """The air that moves through one channel of a chimney."""
 
-    undamped: Expr  # kg/s that the same draught would drive with the damper open; a state
-    magnitude: Expr  # kg/s really moving, in either direction
+    undamped: Expr  # kg/s that the same pressures would drive with the damper open; a state
+    mass_flow: Expr  # kg/s really moving, positive upward
+    magnitude: Expr  # of that
     reversed: Expr  # 0 for upward or no flow, 1 for downward flow
     entering_temperature: Expr
 
 
-class Chimney(Model):
+class Chimney(Sunlit):
     """A sun-warmed flue that draws air through a room."""
 
     stack_height = Parameter(
@@ -46,21 +49,11 @@ class Chimney(Model):
     backdraught_damper = Switch(False, "Whether a flap stops air from coming down the chimney")
     damper_leakage = Parameter(0, "1", 0, 1, "Share of the open flow that passes a shut damper")
 
-    irradiance = Input(0, "W/m2", 0, 2000, "Total sunlight on the plane of the glazing")
-    ambient_temperature = Input(20, "degC", -90, 70, "Outdoor air")
-    wind_speed = Input(0, "m/s", 0, 75, "At the height of the outlet")
     room_temperature = Input(20, "degC", -90, 100, "Air in the room")
     damper = Input(1, "1", 0, 1, "From 0, shut, to 1, open; it multiplies a control's opening")
-    beam_fraction = Input(0.6, "1", 0, 1, "Optional: share of the irradiance that is direct sun")
-    incidence_angle = Input(45, "deg", 0, 180, "Optional: between the sun and the glazing's normal")
-    sky_temperature = Input(
-        -ZERO_CELSIUS,
-        "degC",
-        -ZERO_CELSIUS,
-        70,
-        "Optional: radiant temperature of the sky; below -200, a clear sky is assumed",
+    other_flow = Input(
+        0, "kg/s", -1e6, 1e6, "Optional: what fans or other chimneys draw through the same opening"
     )
-    ambient_pressure = Input(SEA_LEVEL_PRESSURE, "Pa", 30_000, 120_000, "Optional: at the site")
 
     mass_flow = Output("kg/s", "Positive out of the room and up the chimney")
     outlet_temperature = Output("degC", "Air at the top of the chimney")
@@ -70,89 +63,131 @@ class Chimney(Model):
         "degC", "Air that enters the room: through its opening, or down the chimney in reverse flow"
     )
     supply_heat_flow = Output("W", "Heat that this air brings beyond that of plain outdoor air")
-    damper_position = Output("1", "Share of the open flow that the dampers let pass", 0, 1)
+    supply_moisture_flow = Output("kg/s", "Water that it brings beyond that of plain outdoor air")
+    damper_position = Output("1", "How far the dampers are open, all taken together", 0, 1)
     stack_pressure = Output("Pa", "Draught from the weight of the air in the room and the chimney")
     wind_pressure = Output("Pa", "Draught from the wind")
+    opening_pressure_drop = Output("Pa", "Draught lost in the room's opening and its inlet device")
 
-    def __init__(
-        self, settings: Mapping[str, object] | None = None, control: Control | None = None
-    ) -> None:
-        super().__init__(settings)
-        self.control = control
-        if control is not None:
-            self.parts["control"] = control
+    @property
+    def control(self) -> Control | None:
+        part = self.parts.get("control")
+        return part if isinstance(part, Control) else None
 
-    def sky(self) -> Expr:
-        """The sky's temperature as given, or else an estimate."""
-        estimate = radiation.clear_sky_temperature(self.ambient_temperature)
-        return casadi.if_else(self.sky_temperature < _NO_SKY_GIVEN, estimate, self.sky_temperature)
+    @property
+    def inlet(self) -> Inlet | None:
+        part = self.parts.get("inlet")
+        return part if isinstance(part, Inlet) else None
 
-    def density(self, temperature: Expr) -> Expr:
-        return air.density(temperature, self.ambient_pressure)
+    def streams(self, *sections: Expr) -> list[Stream]:
+        """Declare the flow through channels of these cross-sections, and apply the dampers.
 
-    def stream(self, section: Expr) -> Stream:
-        """Declare the flow through a chimney of this cross-section, and apply the dampers.
-
-        The state is the flow that the open loop would carry, and the dampers pass a share of it.
-        So flow is proportional to the opening, and a shut damper is tight without an infinite
-        resistance.
+        A channel's state is the flow that it would carry wide open between the same pressures, and
+        the dampers pass a share of that. So a shut damper is tight without an infinite resistance.
         """
-        undamped = self.state(
-            "undamped_flow", "kg/s", "Mass flow if the dampers were open", 0, nominal=0.01
-        )
-        creeping = flow.CREEPING_FLUX * section
-        opening = self.damper
+        opening = self.damper if self.control is None else self.damper * self.control.opening()
+        streams, positions = [], []
+        for number, section in enumerate(sections, start=1):
+            name = "undamped_flow" if len(sections) == 1 else f"undamped_flow_{number}"
+            undamped = self.state(name, "kg/s", "Mass flow if the dampers were open", 0, 0.01)
+            creeping = flow.CREEPING_FLUX * section
+            flap = smooth.ramp(undamped / creeping) if self.backdraught_damper else 1
+            position = self.damper_leakage + (1 - self.damper_leakage) * opening * flap
+            moving = position * undamped
+            downward = smooth.ramp(-moving / creeping)
+            entering = mix(self.room_temperature, self.ambient_temperature, downward)
+            magnitude = position * smooth.absolute(undamped, creeping)
+            streams.append(Stream(undamped, moving, magnitude, downward, entering))
+            positions.append(position * section / sum(sections))
+        self.damper_position = sum(positions)
+        self.mass_flow = sum(stream.mass_flow for stream in streams)
+        self._through_opening()
         if self.control is not None:
-            opening = opening * self.control.opening()
-        if self.backdraught_damper:
-            opening = opening * smooth.ramp(undamped / creeping)
-        self.damper_position = self.damper_leakage + (1 - self.damper_leakage) * opening
-        self.mass_flow = self.damper_position * undamped
+            sensed = smooth.absolute(self.mass_flow, 1e-3 * _CREEPING_FLOW)
+            self.control.follow(Readings(self.room_temperature, self.ambient_temperature, sensed))
+        return streams
 
-        magnitude = self.damper_position * smooth.absolute(undamped, creeping)
-        if self.control is not None:
-            self.control.follow(
-                Readings(self.room_temperature, self.ambient_temperature, magnitude)
-            )
-        downward = smooth.ramp(-self.mass_flow / creeping)
-        entering = _mix(self.room_temperature, self.ambient_temperature, downward)
-        return Stream(undamped, magnitude, downward, entering)
-
-    def ends(self, stream: Stream, leaving_temperature: Expr) -> tuple[Expr, Expr]:
-        """Assign the outputs that follow the flow's direction. Returns the air at foot and top."""
-        ambient = self.ambient_temperature
-        self.outlet_temperature = _mix(leaving_temperature, ambient, stream.reversed)
-        self.supply_temperature = _mix(ambient, leaving_temperature, stream.reversed)
-        self.supply_heat_flow = (
-            stream.magnitude * air.SPECIFIC_HEAT * (self.supply_temperature - ambient)
-        )
-        foot = _mix(self.room_temperature, leaving_temperature, stream.reversed)
-        return foot, self.outlet_temperature
-
-    def balance_momentum(
-        self, stream: Stream, *, rise: Expr, column_density: Expr, loss: Expr, inertance: Expr
-    ) -> None:
-        """Accelerate the air by what is left of the draught after the losses.
-
-        `rise` is the height from foot to outlet, `loss` is the chimney's own at the undamped flow,
-        and `inertance` is its length over its cross-section.
-        """
+    def _through_opening(self) -> None:
         outdoors = self.density(self.ambient_temperature)
-        room = self.density(self.room_temperature)
-        self.stack_pressure = GRAVITY * (
-            (outdoors - room) * self.stack_height + (outdoors - column_density) * rise
-        )
         self.wind_pressure = (
             (self.opening_pressure_coefficient - self.outlet_pressure_coefficient)
             * outdoors
             * self.wind_speed**2
             / 2
         )
-        effective_opening = self.opening_discharge_coefficient * self.opening_area
-        opening_loss = flow.local_loss(stream.undamped, 1, effective_opening, outdoors)
-        surplus = self.stack_pressure + self.wind_pressure - loss - opening_loss
+        entering = self.mass_flow + self.other_flow
+        effective_area = self.opening_discharge_coefficient * self.opening_area
+        self.opening_pressure_drop = flow.local_loss(entering, 1, effective_area, outdoors)
+        self._warming, self.supply_moisture_flow = 0, 0
+        if self.inlet is None:
+            return
+        inward = smooth.ramp(0.5 + entering / _CREEPING_FLOW)
+        self.inlet.equations()
+        self.inlet.connect(
+            mass_flow=entering,
+            inlet_temperature=mix(self.room_temperature, self.ambient_temperature, inward),
+            **{n: self.expressions[n] for n in _WEATHER_OF_INLETS if n in self.inlet.expressions},
+        )
+        self.opening_pressure_drop += self.inlet.pressure_drop
+        self._warming = inward * (self.inlet.outlet_temperature - self.inlet.inlet_temperature)
+        self.supply_moisture_flow = inward * self.mass_flow * self.inlet.humidity_change()
+        self.status = self.inlet.status
+
+    def ends(self, stream: Stream, leaving: Expr) -> tuple[Expr, Expr]:
+        """The air's temperature at a channel's foot and top, from that at which it leaves."""
+        return (
+            mix(self.room_temperature, leaving, stream.reversed),
+            mix(leaving, self.ambient_temperature, stream.reversed),
+        )
+
+    def discharge(self, streams: Sequence[Stream], leaving: Sequence[Expr]) -> None:
+        """Assign the outputs that follow from the temperature at which each stream leaves."""
+        ambient, pairs = self.ambient_temperature, list(zip(streams, leaving, strict=True))
+
+        def mixed(weights: list[Expr]) -> Expr:
+            weights = [weight + 1e-9 for weight in weights]  # still air mixes evenly
+            return sum(w * t for w, t in zip(weights, leaving, strict=True)) / sum(weights)
+
+        down = [stream.magnitude * stream.reversed for stream in streams]
+        up = [stream.magnitude - falling for stream, falling in zip(streams, down, strict=True)]
+        all_reversed = streams[0].reversed
+        if len(streams) > 1:
+            all_reversed = smooth.ramp(-self.mass_flow / _CREEPING_FLOW)
+        self.outlet_temperature = mix(mixed(up), ambient, all_reversed)
+        self.supply_temperature = mix(ambient + self._warming, mixed(down), all_reversed)
+        self.supply_heat_flow = air.SPECIFIC_HEAT * (
+            self.mass_flow * self._warming
+            + all_reversed
+            * smooth.absolute(self.mass_flow, _CREEPING_FLOW)
+            * (mixed(down) - ambient)
+        )
+        self.heat_to_air = air.SPECIFIC_HEAT * sum(
+            stream.magnitude * (end - stream.entering_temperature) for stream, end in pairs
+        )
+
+    def draught(self, rise: Expr, column_density: Expr) -> Expr:
+        """Pa from the weight of the air, for a channel whose outlet is `rise` above its foot."""
+        outdoors = self.density(self.ambient_temperature)
+        in_room = (outdoors - self.density(self.room_temperature)) * self.stack_height
+        return GRAVITY * (in_room + (outdoors - column_density) * rise)
+
+    def accelerate(self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr) -> None:
+        """The momentum balance of one channel.
+
+        `loss` is the channel's own at the undamped flow, and `inertance` is its length over its
+        cross-section.
+        """
+        surplus = draught + self.wind_pressure - self.opening_pressure_drop - loss
         self.set_rate(stream.undamped, surplus / inertance)
 
+    def opening_advice(self, section: float) -> list[str]:
+        if self.number("opening_area") >= section:
+            return []
+        return [
+            f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
+            f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."
+        ]
 
-def _mix(first: Expr, second: Expr, share_of_second: Expr) -> Expr:
+
+def mix(first: Expr, second: Expr, share_of_second: Expr) -> Expr:
     return first + share_of_second * (second - first)

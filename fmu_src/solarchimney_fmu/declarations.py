@@ -38,6 +38,16 @@ class Declaration:
         self.name = name
 
 
+class Setting(Declaration):
+    """A key of a design."""
+
+    default: Any
+
+    def checked(self, value: object) -> Value:
+        """The value in its proper form, or else a `SettingError`."""
+        raise NotImplementedError
+
+
 @dataclass(eq=False)
 class _Ranged(Declaration):
     default: float
@@ -50,8 +60,8 @@ class _Ranged(Declaration):
         return self if model is None else model.expressions[self.name]
 
 
-class Parameter(_Ranged):
-    """A number of the design, constant through a run."""
+class Number(_Ranged, Setting):
+    """A key of a design that is a number."""
 
     def checked(self, value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, int | float):
@@ -69,8 +79,16 @@ class Parameter(_Ranged):
         return float(value)
 
 
+class Parameter(Number):
+    """A number of the design, constant through a run."""
+
+
 class Input(_Ranged):
     """A number that the host sets before each step."""
+
+
+class HeldInput(Input, Number):
+    """An input that keeps the design's value unless the host sets it."""
 
 
 @dataclass(eq=False)
@@ -90,7 +108,7 @@ class Output(Declaration):
 
 
 @dataclass(eq=False)
-class Switch(Declaration):
+class Switch(Setting):
     """A yes or no that fixes the structure of the equations."""
 
     default: bool
@@ -106,7 +124,7 @@ class Switch(Declaration):
 
 
 @dataclass(eq=False)
-class Choice(Declaration):
+class Choice(Setting):
     """One of several words. Each word may bring defaults for some parameters with it."""
 
     default: str
@@ -123,6 +141,3 @@ class Choice(Declaration):
                 self.name, f"must be one of {', '.join(self.options)}; it is {value!r}"
             )
         return word
-
-
-Setting: TypeAlias = Parameter | Switch | Choice

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import casadi
 
@@ -17,7 +17,6 @@ from solarchimney_fmu.declarations import (
     Parameter,
     Setting,
     SettingError,
-    Switch,
     Value,
 )
 
@@ -49,44 +48,53 @@ class Component:
 
     #: The word after `type =` in a design file.
     kind: ClassVar[str]
+    _declarations: ClassVar[list[Declaration]]
 
-    def __init__(self, settings: Mapping[str, object] | None = None) -> None:
-        self.settings = self._with_defaults(settings or {})
-        self.parts: dict[str, Component] = {}
+    def __init_subclass__(cls) -> None:
+        named = {name: item for base in reversed(cls.__mro__) for name, item in vars(base).items()}
+        cls._declarations = [item for item in named.values() if isinstance(item, Declaration)]
+
+    def __init__(self, settings: Mapping[str, object] | None = None, **parts: Component | None):
+        keys = self.keys()
+        for key in (settings or {}).keys() - keys.keys():
+            raise SettingError(key, f"is not a key of {self.kind}")
+        #: The keys that the design spells out, and all keys with their defaults filled in.
+        self.given = {key: keys[key].checked(value) for key, value in (settings or {}).items()}
+        self.settings: dict[str, Value] = {key: setting.default for key, setting in keys.items()}
+        for choice in self.declared(Choice):
+            self.settings |= choice.options[str(self.given.get(choice.name, choice.default))]
+        self.settings |= self.given
+        self.parts = {name: part for name, part in parts.items() if part is not None}
         self.states: list[State] = []
-        self.expressions: dict[str, Expr] = {
-            variable.name: casadi.SX.sym(variable.name)
-            for variable in (*self.declared(Parameter), *self.declared(Input))
-        }
+        self.expressions: dict[str, Expr] = {}
+        #: The inputs that the model around this one supplies, in place of the host.
+        self.connections: dict[str, Expr] = {}
+        self.check()
 
     @classmethod
     def declared(cls, sort: type[D]) -> list[D]:
         """The declarations of one sort, those of base classes first."""
-        by_name = {
-            name: attribute
-            for base in reversed(cls.__mro__)
-            for name, attribute in vars(base).items()
-        }
-        return [attribute for attribute in by_name.values() if isinstance(attribute, sort)]
+        return [item for item in cls._declarations if isinstance(item, sort)]
 
     @classmethod
     def keys(cls) -> dict[str, Setting]:
         """What a design may set, the class's own keys first."""
-        own_first = sorted(cls.declared(Declaration), key=lambda item: item.name not in vars(cls))
-        return {
-            item.name: item for item in own_first if isinstance(item, Parameter | Switch | Choice)
-        }
+        own_first = sorted(cls._declarations, key=lambda item: item.name not in vars(cls))
+        return {item.name: item for item in own_first if isinstance(item, Setting)}
 
-    @classmethod
-    def _with_defaults(cls, given: Mapping[str, object]) -> dict[str, Value]:
-        keys = cls.keys()
-        for key in given.keys() - keys.keys():
-            raise SettingError(key, f"is not a key of {cls.kind}")
-        chosen = {key: keys[key].checked(value) for key, value in given.items()}
-        values: dict[str, Value] = {key: setting.default for key, setting in keys.items()}
-        for choice in cls.declared(Choice):
-            values |= choice.options[str(chosen.get(choice.name, choice.default))]
-        return values | chosen
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, Component]]:
+        """This component and all parts within it, each with the prefix of its variables."""
+        yield prefix, self
+        for name, part in self.parts.items():
+            yield from part.walk(f"{prefix}{name}.")
+
+    def begin(self) -> None:
+        """Forget any earlier equations, and give each parameter and input a symbol."""
+        self.states, self.connections = [], {}
+        self.expressions = {
+            variable.name: casadi.SX.sym(variable.name)
+            for variable in (*self.declared(Parameter), *self.declared(Input))
+        }
 
     def number(self, key: str) -> float:
         """The design's value of a parameter, as opposed to its symbol."""
@@ -107,9 +115,24 @@ class Component:
         (state,) = (state for state in self.states if state.symbol is symbol)
         state.rate = rate
 
+    def connect(self, **inputs: Expr) -> None:
+        """Supply some of this part's inputs from the equations around it."""
+        self.connections |= inputs
+
+    def check(self) -> None:
+        """Raise a `SettingError` if keys that are each valid do not fit together."""
+
     def advice(self) -> list[str]:
         """Ways in which this design, though valid, is outside what the model is good for."""
         return []
+
+    def recipe(self) -> dict[str, Any]:
+        """All that it takes to make this component again, as plain data."""
+        return {
+            "class": f"{type(self).__module__}.{type(self).__name__}",
+            "settings": self.given,
+            "parts": {name: part.recipe() for name, part in self.parts.items()},
+        }
 
 
 class Model(Component):
@@ -118,7 +141,7 @@ class Model(Component):
     #: Design-file templates by name: the keys that each one spells out. The first is the default.
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {}
     #: What comparison with measurements has shown, for reports.
-    known_error: ClassVar[str]
+    known_error = ""
 
     status = Output(
         "1",
@@ -126,6 +149,10 @@ class Model(Component):
         "and 2 (the last step failed)",
         minimum=0,
     )
+
+    def begin(self) -> None:
+        super().begin()
+        self.status = 0
 
     def equations(self) -> None:
         """Declare the states, set their rates and assign every output."""

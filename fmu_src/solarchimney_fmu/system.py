@@ -70,10 +70,9 @@ class System:
 
 def assemble(model: Model) -> System:
     """Evaluate a model's equations on symbols, and number its variables."""
-    components = list(_components(model))
+    components = list(model.walk())
     for _, component in components:
-        component.states.clear()
-    model.status = 0
+        component.begin()
     model.equations()
 
     entries = [entry for prefix, part in components for entry in _entries(prefix, part)]
@@ -87,6 +86,14 @@ def assemble(model: Model) -> System:
     def vector(role: Role) -> Expr:
         return _column(expression for variable, expression in entries if variable.role is role)
 
+    initial, rates, outputs = _connected(
+        [
+            _column(state.initial for _, part in components for state in part.states),
+            vector(Role.RATE),
+            vector(Role.OUTPUT),
+        ],
+        [part for _, part in components],
+    )
     return System(
         kind=model.kind,
         description=(model.__doc__ or model.kind).splitlines()[0],
@@ -94,16 +101,23 @@ def assemble(model: Model) -> System:
         p=vector(Role.PARAMETER),
         u=vector(Role.INPUT),
         x=vector(Role.STATE),
-        initial=_column(state.initial for _, part in components for state in part.states),
-        rates=vector(Role.RATE),
-        outputs=vector(Role.OUTPUT),
+        initial=casadi.substitute(initial, vector(Role.STATE), initial),
+        rates=rates,
+        outputs=outputs,
     )
 
 
-def _components(model: Model) -> Iterator[tuple[str, Component]]:
-    yield "", model
-    for name, part in model.parts.items():
-        yield f"{name}.", part
+def _connected(vectors: list[Expr], parts: list[Component]) -> list[Expr]:
+    """With each connected input replaced by what supplies it, which may be another such input."""
+    inputs = _column(part.expressions[name] for part in parts for name in part.connections)
+    sources = _column(source for part in parts for source in part.connections.values())
+    if inputs.is_empty():
+        return vectors
+    for _ in range(inputs.numel()):
+        if not casadi.depends_on(sources, inputs):
+            return list(casadi.substitute(vectors, [inputs], [sources]))
+        sources = casadi.substitute(sources, inputs, sources)
+    raise NotImplementedError("The parts' connections form a loop without a state in it.")
 
 
 def _entries(prefix: str, part: Component) -> Iterator[tuple[Variable, Expr]]:
@@ -114,7 +128,9 @@ def _entries(prefix: str, part: Component) -> Iterator[tuple[Variable, Expr]]:
         return variable, part.expressions.get(item.name)
 
     yield from (entry(Role.PARAMETER, p, part.number(p.name)) for p in part.declared(Parameter))
-    yield from (entry(Role.INPUT, u, u.default) for u in part.declared(Input))
+    for u in part.declared(Input):
+        if u.name not in part.connections:
+            yield entry(Role.INPUT, u, float(part.settings.get(u.name, u.default)))
     yield from (entry(Role.OUTPUT, y, 0.0) for y in part.declared(Output))
     for state in part.states:
         name = prefix + state.name

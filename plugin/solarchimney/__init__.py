@@ -7,32 +7,38 @@ command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING
 
-from solarchimney.errors import DesignWarning, InputError, SolarChimneyError
+from solarchimney.errors import InputError, SolarChimneyError, SolarChimneyWarning
 from solarchimney_fmu import __version__
 
 if TYPE_CHECKING:
     from solarchimney.commands.attach import Attached, attach
     from solarchimney.commands.build import build
+    from solarchimney.commands.cosimulate import cosimulate
     from solarchimney.commands.demo import demo
     from solarchimney.commands.init import init
     from solarchimney.commands.run import run
+    from solarchimney.commands.simulate import simulate
     from solarchimney.results.store import Results
+    from solarchimney.stepper import Stepper
 
 __all__ = [
     "Attached",
-    "DesignWarning",
     "InputError",
     "Results",
     "SolarChimneyError",
+    "SolarChimneyWarning",
+    "Stepper",
     "__version__",
     "attach",
     "build",
+    "cosimulate",
     "demo",
     "init",
     "run",
+    "simulate",
 ]
 
-_CLASS_MODULES = {"Attached": "commands.attach", "Results": "results.store"}
+_CLASS_MODULES = {"Attached": "commands.attach", "Results": "results.store", "Stepper": "stepper"}
 
 
 def __getattr__(name: str) -> object:

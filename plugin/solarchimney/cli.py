@@ -6,10 +6,11 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
 import solarchimney
-from solarchimney.errors import DesignWarning, InputError, SolarChimneyError, nearest
+from solarchimney.errors import InputError, SolarChimneyError, SolarChimneyWarning, nearest
 from solarchimney.results import terminal
 
 _BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
@@ -25,51 +26,47 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Being told to stop is then like Ctrl-C: the engines are ended and nothing is left half done.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", DesignWarning)
-            warnings.showwarning = lambda message, *_, **__: _warn(str(message))
-            command(**options)
+        with warnings.catch_warnings(record=True) as doubts:
+            warnings.simplefilter("always", SolarChimneyWarning)
+            print(command(**options), flush=True)
     except SolarChimneyError as error:
         print(f"Error: {error}", file=sys.stderr)
         return _BAD_INPUT if isinstance(error, InputError) else _FAILED
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)
         return _INTERRUPTED
+    for doubt in doubts:
+        if issubclass(doubt.category, SolarChimneyWarning):
+            print(f"Warning: {doubt.message}", file=sys.stderr)
     return 0
 
 
-def _warn(*messages: str) -> None:
-    for message in messages:
-        print(f"Warning: {message}", file=sys.stderr)
-
-
-def _init(**options: Any) -> None:
+def _init(**options: Any) -> str:
     text = solarchimney.init(**options)
-    print(f"Wrote {options['output']}" if "output" in options else text.rstrip("\n"))
+    return f"Wrote {options['output']}" if "output" in options else text.rstrip("\n")
 
 
-def _build(**options: Any) -> None:
-    for path in solarchimney.build(**options):
-        print(f"Wrote {path}")
+def _build(**options: Any) -> str:
+    return "\n".join(f"Wrote {path}" for path in solarchimney.build(**options, progress=True))
 
 
-def _attach(**options: Any) -> None:
-    attached = solarchimney.attach(**options)
-    print(terminal.of_attachment(attached))
-    _warn(*attached.warnings)
+def _attach(**options: Any) -> str:
+    return terminal.of_attachment(solarchimney.attach(**options))
 
 
-def _run(**options: Any) -> None:
-    _show(solarchimney.run(**options, progress=True))
+def _run(**options: Any) -> str:
+    results = solarchimney.run(**options, progress=True)
+    return terminal.of_results(results.summary, results.folder)
 
 
-def _demo(**options: Any) -> None:
-    _show(solarchimney.demo(**options, progress=True))
+def _demo(**options: Any) -> str:
+    results = solarchimney.demo(**options, progress=True)
+    return terminal.of_results(results.summary, results.folder)
 
 
-def _show(results: "solarchimney.Results") -> None:
-    print(terminal.of_results(results.summary, results.folder), flush=True)
-    _warn(*results.summary["warnings"])
+def _simulate(**options: Any) -> str:
+    table = solarchimney.simulate(**options)
+    return terminal.of_results(table.attrs["summary"], Path(options["output"]))
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,7 +80,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 _ARGUMENTS: dict[str, tuple[list[str], dict[str, Any]]] = {
-    "building": (["building"], {"metavar": "BUILDING", "help": "an EnergyPlus model (IDF)"}),
+    "building": (
+        ["building"],
+        {"metavar": "BUILDING", "help": "an EnergyPlus model (IDF or epJSON)"},
+    ),
     "design": (["design"], {"metavar": "DESIGN", "help": "a design file (TOML)"}),
     "output": (
         ["-o", "--output"],
@@ -109,6 +109,27 @@ _ARGUMENTS: dict[str, tuple[list[str], dict[str, Any]]] = {
             "help": "wall (the default), roof, or a model's type",
         },
     ),
+    "platform": (
+        ["--platform"],
+        {
+            "action": "extend",
+            "nargs": "+",
+            "metavar": "NAME",
+            "help": "all, or some of linux, linux-aarch64, windows and macos (default: this one)",
+        },
+    ),
+    "python": (
+        ["--python"],
+        {"action": "store_true", "help": "an FMU that runs the model's Python source, to edit"},
+    ),
+    "step": (
+        ["--step"],
+        {"type": float, "metavar": "SECONDS", "help": "a step that divides the weather's own"},
+    ),
+    "transposition": (
+        ["--transposition"],
+        {"metavar": "MODEL", "help": "of sunlight onto the glazing: perez (the default) or reindl"},
+    ),
     "fmi": (
         ["--fmi"],
         {
@@ -129,7 +150,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=solarchimney.__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def add(command: Callable[..., None], purpose: str, *names: str, **changes: Any) -> None:
+    def add(command: Callable[..., str], purpose: str, *names: str, **changes: Any) -> None:
         # What the user leaves out is not passed on, so the function's own default holds.
         sub = commands.add_parser(
             command.__name__.strip("_"),
@@ -155,16 +176,26 @@ def _parser() -> argparse.ArgumentParser:
         *("template", "output"),
         output={"required": False, "metavar": "FILE", "help": "write it to this new file instead"},
     )
-    add(_build, "make an FMU of each chimney in a design", "design", "output", "fmi")
+    add(
+        _build,
+        "make an FMU of each chimney in a design",
+        *("design", "output", "fmi", "platform", "python"),
+    )
     add(
         _attach,
         "write a copy of a building with the chimneys in it, for plain EnergyPlus",
-        *("building", "design", "output", "period"),
+        *("building", "design", "output", "period", "energyplus"),
     )
     add(
         _run,
         "run a building in EnergyPlus with and without the chimneys",
         *("building", "design", "weather", "output", "period", "energyplus"),
+    )
+    add(
+        _simulate,
+        "run the chimneys through a weather file, without EnergyPlus",
+        *("design", "weather", "output", "period", "step", "transposition"),
+        weather={"metavar": "WEATHER", "help": "an EPW, TMY3 or CSV file"},
     )
     parser.commands = list(commands.choices)
     return parser

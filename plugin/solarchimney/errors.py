@@ -1,19 +1,30 @@
 """The errors that users are meant to read."""
 
 import difflib
+import unicodedata
+import warnings
 from collections.abc import Iterable
 
-
-class SolarChimneyError(Exception):
-    """Something failed that is not the fault of the input. The message says what."""
+from solarchimney_fmu.errors import SolarChimneyError as SolarChimneyError
 
 
 class InputError(SolarChimneyError):
     """A file or an argument cannot be used. The message names the place and the fix."""
 
 
-class DesignWarning(UserWarning):
-    """A design is valid, but outside what its model is good for."""
+class SolarChimneyWarning(UserWarning):
+    """There is a result, but also a reason to doubt it."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """On behalf of the caller of a public function."""
+    for message in messages:
+        warnings.warn(message, SolarChimneyWarning, stacklevel=3)
+
+
+def folded(name: str) -> str:
+    """For comparing names in any letter case, however their accents are encoded."""
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def nearest(word: str, valid: Iterable[str], plural: str) -> str:

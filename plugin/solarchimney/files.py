@@ -3,12 +3,17 @@
 import codecs
 import contextlib
 import os
+import signal
+import threading
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+import filelock
+
 from solarchimney.errors import InputError, nearest
+from solarchimney_fmu.export.cache import cache_folder, digest
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -35,7 +40,7 @@ def read_text(path: Path, what: str, most_megabytes: int) -> Text:
             too_large = os.fstat(file.fileno()).st_size > limit
             raw = b"" if too_large else file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such {what}. {_similar_file(path)}") from None
+        raise missing_file(path, what) from None
     except OSError as error:
         cause = "it is a folder" if os.path.isdir(path) else error.strerror  # noqa: PTH112
         raise InputError(f"{path}: cannot read the {what}: {cause}.") from None
@@ -62,12 +67,33 @@ def _decoded(raw: bytes) -> tuple[str, str]:
     return raw.removeprefix(codecs.BOM_UTF8).decode("latin-1"), "latin-1"
 
 
-def _similar_file(path: Path) -> str:
+def missing_file(path: Path, what: str) -> InputError:
     try:
         names = [other.name for other in path.parent.iterdir() if other.suffix == path.suffix]
+        hint = nearest(path.name, sorted(names), f"{path.suffix} files in that folder".strip())
     except OSError:
-        return f"There is no folder {path.parent}."
-    return nearest(path.name, sorted(names), f"{path.suffix} files in that folder".strip())
+        hint = f"There is no folder {path.parent}."
+    return InputError(f"{path}: there is no such {what}. {hint}")
+
+
+@contextlib.contextmanager
+def publishing(folder: Path) -> Iterator[None]:
+    """While results take their place, other runs wait and so does Ctrl-C.
+
+    So the files in a folder always belong to one run.
+    """
+    lock = cache_folder() / "locks" / digest([str(folder.resolve())])
+    received: list[int] = []
+    with contextlib.ExitStack() as cleanup:
+        with contextlib.suppress(OSError):  # without a cache there is no lock
+            cleanup.enter_context(filelock.FileLock(lock))
+        if threading.current_thread() is threading.main_thread():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                earlier = signal.signal(number, lambda number, _: received.append(number))
+                cleanup.callback(signal.signal, number, earlier)
+        yield
+    for signalled in received[:1]:
+        signal.raise_signal(signalled)
 
 
 @contextlib.contextmanager

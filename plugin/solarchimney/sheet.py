@@ -33,11 +33,11 @@ class Row(NamedTuple):
 
 @dataclass
 class Sheet:
-    path: Path
+    name: str  # for messages
     rows: list[Row]  # without the empty ones
 
     def error(self, row: Row, problem: str) -> InputError:
-        return InputError(f"{self.path}, line {row.line}: {problem}")
+        return InputError(f"{self.name}, line {row.line}: {problem}")
 
     @cached_property
     def decimal_mark(self) -> str | None:
@@ -87,9 +87,12 @@ class Sheet:
 
 
 def read_sheet(path: Path, what: str, most_megabytes: int, most_rows: int) -> Sheet:
-    text = read_text(path, what, most_megabytes).content
+    return as_sheet(read_text(path, what, most_megabytes).content, str(path), what, most_rows)
+
+
+def as_sheet(text: str, name: str, what: str, most_rows: int) -> Sheet:
     if text.count("\n") > most_rows:
-        raise InputError(f"{path}: a {what} may have up to {most_rows:,} rows; this one has more.")
+        raise InputError(f"{name}: a {what} may have up to {most_rows:,} rows; this one has more.")
     reader = csv.reader(io.StringIO(text), delimiter=_delimiter(text), skipinitialspace=True)
     rows, line = [], 1
     try:
@@ -99,11 +102,11 @@ def read_sheet(path: Path, what: str, most_megabytes: int, most_rows: int) -> Sh
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            f"{path}, line {line}: a quotation mark is never closed, or a cell is far too long."
+            f"{name}, line {line}: a quotation mark is never closed, or a cell is far too long."
         ) from None
     if not rows:
-        raise InputError(f"{path}: the {what} is empty.")
-    return Sheet(path, rows)
+        raise InputError(f"{name}: the {what} is empty.")
+    return Sheet(name, rows)
 
 
 def _delimiter(text: str) -> str:

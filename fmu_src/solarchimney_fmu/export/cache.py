@@ -1,8 +1,11 @@
 """Compiled files, kept by the hash of what they were made from."""
 
+import atexit
 import contextlib
 import hashlib
 import os
+import shutil
+import tempfile
 import uuid
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -34,8 +37,26 @@ def cached(ingredients: Iterable[str], make: Callable[[], bytes]) -> bytes:
             return stored[_DIGEST_SIZE:]
     content = make()
     with contextlib.suppress(OSError):
-        entry.parent.mkdir(parents=True, exist_ok=True)
-        partial = entry.with_suffix(f".{uuid.uuid4().hex}")
-        partial.write_bytes(hashlib.sha256(content).digest() + content)
-        partial.replace(entry)
+        _write(entry, hashlib.sha256(content).digest() + content)
     return content
+
+
+def as_file(content: bytes, suffix: str) -> Path:
+    """A file with this content, for a library that has to be loaded from one."""
+    path = cache_folder() / "libraries" / (hashlib.sha256(content).hexdigest() + suffix)
+    try:
+        if not path.is_file() or path.read_bytes() != content:
+            _write(path, content)
+    except OSError:
+        folder = tempfile.mkdtemp(prefix="solarchimney-")
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        path = Path(folder) / path.name
+        path.write_bytes(content)
+    return path
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(f".{uuid.uuid4().hex}")
+    partial.write_bytes(content)
+    partial.replace(path)

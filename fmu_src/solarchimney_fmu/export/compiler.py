@@ -10,15 +10,12 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 
+from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export.cache import cache_folder, cached
 from solarchimney_fmu.export.platforms import Platform
 
 # Fused multiply-adds are off so that every processor rounds alike.
 _FLAGS = ("-std=c99", "-O2", "-g0", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off")
-
-
-class CompilerError(RuntimeError):
-    """The C compiler could not make the library."""
 
 
 def shared_library(sources: Mapping[str, str], platform: Platform) -> bytes:
@@ -72,4 +69,4 @@ def _zig(
             )
             if done.returncode == 0:
                 return (folder / product).read_bytes()
-    raise CompilerError(f"The C compiler failed for {platform.target}:\n{done.stderr[-4000:]}")
+    raise SolarChimneyError(f"The C compiler failed for {platform.target}:\n{done.stderr[-4000:]}")

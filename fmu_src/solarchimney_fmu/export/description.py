@@ -20,7 +20,7 @@ class Identity(NamedTuple):
     name: str
     identifier: str  # in C, and of the library's file
     token: str  # ties the XML to the binary
-    c_files: Sequence[str]
+    c_files: Sequence[str]  # none in a Python FMU
 
 
 def model_description(system: System, identity: Identity, fmi: int) -> bytes:
@@ -82,10 +82,10 @@ def _fmi1(root: Element, system: System, identity: Identity) -> None:
 
 def _fmi2(root: Element, system: System, identity: Identity) -> None:
     _set(root, guid=identity.token, numberOfEventIndicators=0)
-    for interface, own in (
-        ("ModelExchange", "completedIntegratorStepNotNeeded"),
-        ("CoSimulation", "canHandleVariableCommunicationStepSize"),
-    ):
+    interfaces = {"CoSimulation": "canHandleVariableCommunicationStepSize"}
+    if is_native := bool(identity.c_files):
+        interfaces = {"ModelExchange": "completedIntegratorStepNotNeeded"} | interfaces
+    for interface, own in interfaces.items():
         element = _add(
             root,
             interface,
@@ -93,10 +93,11 @@ def _fmi2(root: Element, system: System, identity: Identity) -> None:
             canNotUseMemoryManagementFunctions=True,
             canGetAndSetFMUstate=True,
             canSerializeFMUstate=True,
-            providesDirectionalDerivative=True,
+            providesDirectionalDerivative=is_native,
             **{own: True},
         )
-        _add_sources(_add(element, "SourceFiles"), "File", identity)
+        if is_native:
+            _add_sources(_add(element, "SourceFiles"), "File", identity)
     _add_units_and_defaults(root, system)
 
     # FMI 2.0 points at variables by their position, counted from 1.

@@ -1,20 +1,23 @@
 """A native FMU: the description, the binaries and their sources, in one archive."""
 
+import functools
 import io
 import re
 import unicodedata
 import uuid
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from solarchimney_fmu.export import c_source, description
 from solarchimney_fmu.export.cache import digest
-from solarchimney_fmu.export.compiler import CompilerError, shared_library
-from solarchimney_fmu.export.platforms import PLATFORMS, own_platform
+from solarchimney_fmu.export.compiler import shared_library
+from solarchimney_fmu.export.page import page
+from solarchimney_fmu.export.platforms import Platform, binaries, own_platform
 from solarchimney_fmu.model import Model
-from solarchimney_fmu.system import assemble
+from solarchimney_fmu.system import System, assemble
 
 FMI_VERSIONS = (1, 2, 3)
+_NEEDS = "This FMU needs nothing but its host. Its C99 sources are in sources/."
 
 
 def identifier_for(name: str) -> str:
@@ -30,12 +33,20 @@ def identifier_for(name: str) -> str:
     return identifier if identifier[:1].isalpha() else f"fmu_{identifier}"
 
 
-def native_fmu(model: Model, name: str, fmi: int) -> bytes:
-    """The content of an FMU whose parameters start at the model's settings."""
+def token_for(system: System, sources: Iterable[str]) -> str:
+    """The GUID: the same for the same design and equations."""
+    return f"{{{uuid.UUID(digest([*sources, repr(system.variables)])[:32])}}}"
+
+
+def native_fmu(model: Model, name: str, fmi: int, platforms: Collection[Platform] = ()) -> bytes:
+    """The content of an FMU whose parameters start at the model's settings.
+
+    Without `platforms`, it is for this computer.
+    """
     system = assemble(model)
     identifier = identifier_for(name)
     sources = c_source.equation_sources(system)
-    token = f"{{{uuid.UUID(digest([*sources.values(), repr(system.variables)])[:32])}}}"
+    token = token_for(system, sources.values())
     sources |= c_source.design_sources(system, token) | c_source.runtime_sources(f"fmi{fmi}.c")
     if fmi == 1:
         sources |= c_source.identifier_sources(identifier)
@@ -44,14 +55,13 @@ def native_fmu(model: Model, name: str, fmi: int) -> bytes:
     )
 
     files = {"modelDescription.xml": description.model_description(system, identity, fmi)}
-    if own_platform() not in PLATFORMS:
-        raise CompilerError(f"FMUs cannot be built for {own_platform()}.")
-    platform = PLATFORMS[own_platform()]
-    folder = platform.fmi3_folder if fmi == 3 else platform.folder
-    files[f"binaries/{folder}/{identifier}{platform.suffix}"] = shared_library(sources, platform)
+    library = functools.partial(shared_library, sources)
+    files |= binaries(platforms or [own_platform()], fmi, identifier, library)
     files |= {f"sources/{file}": text.encode() for file, text in sources.items()}
     if fmi == 3:
         files["sources/buildDescription.xml"] = description.build_description(identity)
+    front_page = "_main.html" if fmi == 1 else "index.html"
+    files[f"documentation/{front_page}"] = page(model, system, name, _NEEDS)
     return archive(files)
 
 
@@ -59,7 +69,6 @@ def archive(files: Mapping[str, bytes]) -> bytes:
     """A zip file without time stamps, so the same files always give the same bytes."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as zipped:
-        # EnergyPlus's unzipper is given each folder as an entry of its own.
         folders = {path[: slash.end()] for path in files for slash in re.finditer("/", path)}
         for folder in sorted(folders):
             zipped.mkdir(folder, mode=0o755)

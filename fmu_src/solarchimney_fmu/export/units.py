@@ -4,15 +4,18 @@ from solarchimney_fmu.physics.constants import DEGREE, ZERO_CELSIUS
 
 UNITS: dict[str, dict[str, float]] = {
     "1": {},
+    "1/h": {"s": -1, "factor": 1 / 3600},
     "1/m": {"m": -1},
     "1/s": {"s": -1},
     "J": {"kg": 1, "m": 2, "s": -2},
     "J/(kg.K)": {"m": 2, "s": -2, "K": -1},
+    "J/(m2.K)": {"kg": 1, "s": -2, "K": -1},
     "K": {"K": 1},
     "K/s": {"K": 1, "s": -1},
     "Pa": {"kg": 1, "m": -1, "s": -2},
     "W": {"kg": 1, "m": 2, "s": -3},
     "W/(m.K)": {"kg": 1, "m": 1, "s": -3, "K": -1},
+    "W/(m2.K)": {"kg": 1, "s": -3, "K": -1},
     "W/m2": {"kg": 1, "s": -3},
     "deg": {"rad": 1, "factor": DEGREE},
     "degC": {"K": 1, "offset": ZERO_CELSIUS},

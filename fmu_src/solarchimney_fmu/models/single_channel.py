@@ -4,6 +4,7 @@ The network of glass, air and absorber is that of Ong (2003). Here it stores hea
 the inlet, the exit and the walls replace the single discharge coefficient.
 """
 
+import math
 from collections.abc import Mapping
 from typing import ClassVar
 
@@ -14,10 +15,19 @@ from solarchimney_fmu.chimney import Chimney, Stream
 from solarchimney_fmu.declarations import Choice, Expr, Output, Parameter, Value
 from solarchimney_fmu.physics import air, conduction, convection, flow, optics, radiation
 from solarchimney_fmu.physics.constants import DEGREE
+from solarchimney_fmu.sunlit import Outline
 
 _STORED_AIR_DENSITY = 1.2  # kg/m3; fixed, so that the air's small store of heat is conserved
 # In Bouchair's 2 m cavity the flow stopped growing at a gap of 0.3 m.
 _WIDEST_GAP, _WIDEST_GAP_OVER_LENGTH = 0.3, 0.15
+_SHOWN: dict[str, Value] = {
+    "length": 2.0,
+    "width": 1.0,
+    "gap": 0.25,
+    "azimuth": 180,
+    "opening_area": 1.0,
+    "backdraught_damper": True,
+}
 
 
 def _absorber(solid: materials.Solid, thickness: float) -> dict[str, float]:
@@ -31,10 +41,8 @@ class SingleChannel(Chimney):
 
     kind = "single_channel"
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {
-        "wall": {"length": 2.0, "width": 1.0, "gap": 0.25, "tilt": 90, "azimuth": 180}
-        | {"stack_height": 0.0, "opening_area": 1.0, "backdraught_damper": True},
-        "roof": {"length": 2.0, "width": 1.0, "gap": 0.25, "tilt": 45, "azimuth": 180}
-        | {"stack_height": 2.0, "opening_area": 1.0, "backdraught_damper": True},
+        "wall": _SHOWN | {"tilt": 90, "stack_height": 0.0},
+        "roof": _SHOWN | {"tilt": 45, "stack_height": 2.0},
     }
     known_error = (
         "Against six measurements on a 1 m roof chimney without wind, the flow with default "
@@ -64,7 +72,7 @@ class SingleChannel(Chimney):
             "concrete": _absorber(materials.CONCRETE, 0.1),
             "brick": _absorber(materials.BRICK, 0.1),
         },
-        "Of the black-painted absorber; it sets the defaults of the next four keys",
+        "Sets the next four keys",
     )
     absorber_thickness = Parameter(0.001, "m", 1e-4, 0.5, "Of the absorber")
     absorber_density = Parameter(7800, "kg/m3", 20, 20_000, "Of the absorber")
@@ -82,10 +90,6 @@ class SingleChannel(Chimney):
 
     air_temperature = Output("degC", "Mean over the channel")
     velocity = Output("m/s", "Mean over the channel's section at its top")
-    absorbed_solar = Output("W", "Sunlight that ends in the glass and the absorber")
-    heat_to_air = Output("W", "Heat that the air carries off")
-    heat_loss = Output("W", "To outdoors and the sky, and through the insulation")
-    stored_heat = Output("J", "In the glass, the absorber and the air, counted from 0 C")
 
     def equations(self) -> None:
         area, section = self.length * self.width, self.gap * self.width
@@ -102,7 +106,7 @@ class SingleChannel(Chimney):
         ]
         fluid = self.temperature("channel_air", "Mean temperature of the air", ambient)
         glass, absorber = panes[-1], layers[0]
-        stream = self.stream(section)
+        (stream,) = self.streams(section)
 
         # Heat fluxes, W per m2 of absorber.
         pane_shares, absorber_share = optics.absorbed_shares(
@@ -123,7 +127,7 @@ class SingleChannel(Chimney):
         glass_to_air = glass_film * (glass - fluid)
         absorber_to_air = absorber_film * (absorber - fluid)
         absorber_to_glass = self._radiated(absorber, glass)
-        to_outdoors = self._lost_outdoors(panes[0])
+        to_outdoors = self.lost_outdoors(panes[0], self.glass_emissivity, self.tilt)
         to_room = (
             self.insulation_conductivity
             / self.insulation_thickness
@@ -134,7 +138,7 @@ class SingleChannel(Chimney):
         films = glass_film + absorber_film
         faces = (glass_film * glass + absorber_film * absorber) / films
         leaving = convection.leaving_temperature(fluid, faces, films * area, stream.magnitude)
-        carried = stream.magnitude * air.SPECIFIC_HEAT * (leaving - stream.entering_temperature)
+        self.discharge([stream], [leaving])
 
         # Heat balances.
         pane_gains = [share * self.irradiance for share in pane_shares]
@@ -149,7 +153,7 @@ class SingleChannel(Chimney):
             into_front=absorber_share * self.irradiance - absorber_to_air - absorber_to_glass,
             out_of_back=to_room,
         )
-        air_gain = glass_to_air + absorber_to_air - carried / area
+        air_gain = glass_to_air + absorber_to_air - self.heat_to_air / area
 
         nodes = [*panes, *layers, fluid]
         gains = [*pane_gains, *layer_gains, air_gain]
@@ -159,12 +163,11 @@ class SingleChannel(Chimney):
 
         # Momentum balance.
         foot, top = self.ends(stream, leaving)
-        self.balance_momentum(
-            stream,
-            rise=self.length * casadi.sin(DEGREE * self.tilt),
-            column_density=self.density(fluid),
-            loss=self._pressure_loss(stream, foot, fluid, top),
-            inertance=self.length / section,
+        rise = self.length * casadi.sin(DEGREE * self.tilt)
+        self.stack_pressure = self.draught(rise, self.density(fluid))
+        loss = self._pressure_loss(stream, foot, fluid, top)
+        self.accelerate(
+            stream, draught=self.stack_pressure, loss=loss, inertance=self.length / section
         )
 
         self.glass_temperature = glass
@@ -172,7 +175,7 @@ class SingleChannel(Chimney):
         self.air_temperature = fluid
         self.velocity = self.mass_flow / (self.density(top) * section)
         self.absorbed_solar = area * self.irradiance * (sum(pane_shares) + absorber_share)
-        self.heat_to_air = carried
+        self.collect(area, self.irradiance, self.heat_to_air)
         self.heat_loss = area * (to_outdoors + to_room)
         self.stored_heat = area * sum(c * node for c, node in zip(capacities, nodes, strict=True))
 
@@ -180,11 +183,6 @@ class SingleChannel(Chimney):
         view = radiation.view_factor(self.length, self.width, self.gap)
         factor = radiation.exchange_factor(self.absorber_emissivity, self.glass_emissivity, view)
         return factor * (radiation.black_body(absorber) - radiation.black_body(glass))
-
-    def _lost_outdoors(self, pane: Expr) -> Expr:
-        received = radiation.surroundings(self.sky(), self.ambient_temperature, self.tilt)
-        radiated = self.glass_emissivity * (radiation.black_body(pane) - received)
-        return radiated + convection.wind(self.wind_speed) * (pane - self.ambient_temperature)
 
     def _across_panes(self, inner: Expr, outer: Expr) -> Expr:
         film = convection.sealed_cavity(
@@ -226,17 +224,18 @@ class SingleChannel(Chimney):
         widest = max(_WIDEST_GAP, _WIDEST_GAP_OVER_LENGTH * self.number("length"))
         if gap > widest:
             notes.append(
-                f"A gap of {gap:g} m is wide for this length. Beyond about {widest:.2g} m air turns "
-                "back at the outlet, which the model leaves out, so it may overstate the flow."
+                f"A gap of {gap:g} m is wide for this length. Beyond about {widest:.2g} m air "
+                "turns back at the outlet, which the model leaves out, so it may overstate "
+"the flow."
             )
         if self.number("tilt") < convection.LOWEST_PLATE_TILT:
             notes.append(
-                f"The convection law holds for tilts from {convection.LOWEST_PLATE_TILT:g} degrees; "
-                f"at {self.number('tilt'):g} the flow is a rough estimate."
+                f"The convection law holds for tilts from {convection.LOWEST_PLATE_TILT:g} "
+                f"degrees; at {self.number('tilt'):g} the flow is a rough estimate."
             )
-        if self.number("opening_area") < section:
-            notes.append(
-                f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
-                f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."
-            )
-        return notes
+        return notes + self.opening_advice(section)
+
+    def outline(self) -> Outline:
+        length = self.number("length")
+        rise = length * math.sin(DEGREE * self.number("tilt"))
+        return Outline(self.number("width"), length, self.number("gap"), rise)

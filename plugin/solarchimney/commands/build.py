@@ -1,29 +1,65 @@
 """solarchimney build"""
 
-import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.errors import DesignWarning, InputError
+from solarchimney.errors import InputError, nearest, warn
 from solarchimney.files import PathLike, write_files
+from solarchimney.progress import Progress
 from solarchimney_fmu.export.fmu import FMI_VERSIONS, native_fmu
+from solarchimney_fmu.export.platforms import PLATFORM_NAMES, Platform
+from solarchimney_fmu.export.python_fmu import python_fmu
 
 
-def build(design: DesignSource, output: PathLike, *, fmi: int = 2) -> list[Path]:
-    """Write `<output>/<name>.fmu` for each chimney of the design, and return the paths."""
+def build(
+    design: DesignSource,
+    output: PathLike,
+    *,
+    fmi: int = 2,
+    platform: str | Sequence[str] = (),
+    python: bool = False,
+    progress: bool = False,
+) -> list[Path]:
+    """Write `<output>/<name>.fmu` for each chimney and device of the design; return the paths.
+
+    `platform` is "all", or names such as "windows" and "linux-aarch64"; by default, this computer.
+    With `python`, each FMU runs the model's Python source instead of compiled code.
+    """
     if fmi not in FMI_VERSIONS:
         raise InputError(f"The FMI version must be 1, 2 or 3; it is {fmi!r}.")
-    files = {}
-    for device in read_design(design).chimneys:
-        notes = device.advice()
+    platforms = _platforms([platform] if isinstance(platform, str) else platform)
+    if python and (fmi != 2 or platforms):
+        raise InputError(
+            "A Python FMU is always FMI 2.0, for Linux and Windows on x86-64. Leave out --fmi and "
+            "--platform, or leave out --python."
+        )
+    files, notes = {}, []
+    for device in read_design(design).devices:
+        notes += device.advice()
         if device.schedule:
             notes.append(
                 f'{device.name}: the schedule "{device.schedule}" belongs to the building and is '
                 "not in the FMU. Connect it to the input `damper`."
             )
-        for note in notes:
-            warnings.warn(note, DesignWarning, stacklevel=2)
-        files[f"{device.name}.fmu"] = native_fmu(device.model, device.name, int(fmi))
+        slow = " (a platform's first build can take minutes)" * bool(platforms)
+        Progress(progress).say(f"Building {device.name}{slow}")
+        files[f"{device.name}.fmu"] = (
+            python_fmu(device.model, device.name)
+            if python
+            else native_fmu(device.model, device.name, int(fmi), platforms)
+        )
     write_files(Path(output), files)
+    warn(notes)
     return [Path(output) / name for name in files]
+
+
+def _platforms(texts: Sequence[str]) -> list[Platform]:
+    found: list[Platform] = []
+    for name in (word for text in texts for word in text.lower().replace(",", " ").split()):
+        if name not in PLATFORM_NAMES:
+            hint = nearest(name, list(PLATFORM_NAMES)[:9], "platforms")
+            raise InputError(f'"{name}" is not a platform. {hint}')
+        found += PLATFORM_NAMES[name]
+    return list(dict.fromkeys(found))

@@ -21,9 +21,9 @@ def demo(
 ) -> Results:
     """Run a free-running classroom for a year, and leave its input files beside the results."""
     if weather is None:
-        weather = find_engine(energyplus, _VERSION).weather_folder / _WEATHER
-        if not weather.is_file():
-            raise InputError(f"{weather} is missing from EnergyPlus. Name an EPW file with -w.")
+        weather = find_engine(energyplus, _VERSION).weather_file(_WEATHER)
+        if weather is None:
+            raise InputError(f"This EnergyPlus lacks {_WEATHER}. Name an EPW file with -w.")
     example, folder = examples_folder() / "classroom", Path(output)
     results = run(
         example / _BUILDING,

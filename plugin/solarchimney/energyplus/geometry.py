@@ -1,6 +1,8 @@
 """A building's walls, roofs and floors in true coordinates: x east, y north, z up."""
 
+import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -8,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solarchimney.energyplus.idf import Idf, IdfObject
-from solarchimney.errors import InputError
+from solarchimney.errors import InputError, folded
 
 Points: TypeAlias = NDArray[np.float64]
 
@@ -38,15 +40,27 @@ _CORNERS = ("upperleftcorner", "lowerleftcorner", "lowerrightcorner", "upperrigh
 @dataclass(frozen=True)
 class Surface:
     name: str
-    zone: str  # case-folded
+    zone: str  # `folded`
     outdoors: bool
     vertices: Points  # counter-clockwise from outside
 
-    @property
+    @functools.cached_property
     def area_vector(self) -> Points:
         """The outward normal, as long as the area."""
         around = self.vertices - self.vertices[0]
         return np.asarray(np.cross(around, np.roll(around, -1, axis=0)).sum(axis=0) / 2)
+
+    @property
+    def normal(self) -> Points:
+        return self.area_vector / max(float(np.linalg.norm(self.area_vector)), 1e-12)
+
+    @property
+    def tilt(self) -> float:
+        return round(math.degrees(math.acos(np.clip(self.normal[2], -1, 1))), 4)
+
+    @property
+    def azimuth(self) -> float:
+        return round(math.degrees(math.atan2(*self.normal[:2])), 4) % 360
 
 
 class Geometry:
@@ -61,7 +75,7 @@ class Geometry:
         building, compliance = idf.first("Building"), idf.first("Compliance:Building")
         self._north_axis = building.number(2) if building else 0.0
         self._extra_turn = compliance.number(1) if compliance else 0.0
-        self._zones = {zone[1].casefold(): zone for zone in idf.all("Zone")}
+        self._zones = {folded(zone[1]): zone for zone in idf.all("Zone")}
 
         self.surfaces = [
             *(
@@ -81,7 +95,15 @@ class Geometry:
         ordered = np.roll(corners, -self._first_corner, axis=0)
         if self._clockwise:
             ordered = ordered[[0, 3, 2, 1]]
-        return _turned(ordered, -self._extra_turn - (self._north_axis if self._relative else 0))
+        return _turned(ordered, -self._building_turn)
+
+    def true_point(self, point: Sequence[float]) -> Points:
+        """Of one given in the building's own coordinates."""
+        return _turned(np.array(point), self._building_turn)
+
+    @property
+    def _building_turn(self) -> float:
+        return self._extra_turn + (self._north_axis if self._relative else 0)
 
     def _detailed(self, item: IdfObject, zone: int, boundary: int, first: int) -> Surface:
         numbers = [item.number(index) for index in range(first, len(item)) if item[index]]
@@ -94,9 +116,7 @@ class Geometry:
         if self._relative:
             vertices = self._from_zone(vertices, item[zone])
         outdoors = item[boundary].lower() in ("outdoors", "othersideconditionsmodel")
-        return Surface(
-            item[1], item[zone].casefold(), outdoors, _turned(vertices, self._extra_turn)
-        )
+        return Surface(item[1], folded(item[zone]), outdoors, _turned(vertices, self._extra_turn))
 
     def _rectangular(self, item: IdfObject, outdoors: bool, tilt: float, first: int) -> Surface:
         azimuth, tilt = item.number(first), item.number(first + 1, tilt)
@@ -105,10 +125,10 @@ class Geometry:
         vertices = vertices - vertices[1] + (x, y, z)
         if self._relative_rectangles:
             vertices = self._from_zone(vertices, item[3])
-        return Surface(item[1], item[3].casefold(), outdoors, _turned(vertices, self._extra_turn))
+        return Surface(item[1], folded(item[3]), outdoors, _turned(vertices, self._extra_turn))
 
     def _from_zone(self, points: Points, zone_name: str) -> Points:
-        if zone := self._zones.get(zone_name.casefold()):
+        if zone := self._zones.get(folded(zone_name)):
             points = _turned(points, zone.number(2)) + [zone.number(index) for index in (3, 4, 5)]
         return _turned(points, self._north_axis)
 
@@ -123,4 +143,4 @@ def rectangle(azimuth: float, tilt: float, width: float, length: float) -> Point
 
 def _turned(points: Points, clockwise_degrees: float) -> Points:
     sine, cosine = (f(math.radians(clockwise_degrees)) for f in (math.sin, math.cos))
-    return points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+    return np.asarray(points @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]))

@@ -4,6 +4,7 @@ Edits replace single fields and leave all else, comments and order included, as 
 that parse an IDF into objects lose those when they save.
 """
 
+import copy
 import math
 import re
 from collections import defaultdict
@@ -12,9 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solarchimney.errors import InputError
-from solarchimney.files import Text, read_text
-
-MOST_MEGABYTES = 200
+from solarchimney.files import Text
 
 _BEGIN = (
     "! ===== Added by solarchimney. Attaching again replaces all from here to the end mark. ====="
@@ -43,6 +42,10 @@ class IdfObject:
     @property
     def place(self) -> str:
         return self.idf.place(self.span(0)[0])
+
+    @property
+    def line(self) -> int:
+        return self.idf.line(self.span(0)[0])
 
     def number(self, index: int, default: float = 0.0) -> float:
         if self[index].lower() in ("", "autocalculate"):
@@ -101,8 +104,10 @@ class Idf:
             )
 
     def place(self, position: int) -> str:
-        line = self.text.count("\n", 0, position) + 1
-        return f"{self.path}, line {line}"
+        return f"{self.path}, line {self.line(position)}"
+
+    def line(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
 
     def all(self, *classes: str) -> list[IdfObject]:
         spans = [span for name in classes for span in self._by_class.get(name.lower(), [])]
@@ -122,7 +127,14 @@ class Idf:
         else:
             self._extensions.setdefault(item.end, (item, {}))[1][index] = value
         old, new = (text or "blank" for text in (item[index], value))
-        self.edits.append(f"{item.place}: {item[0]}, {label}: {old} -> {new} ({why})")
+        self.edits.append(f"line {item.line}: {item[0]}, {label}: {old} -> {new} ({why})")
+
+    def copy(self) -> "Idf":
+        """One whose further edits leave this one as it is."""
+        twin = copy.copy(self)
+        twin.edits, twin._replacements = [*self.edits], {**self._replacements}
+        twin._extensions = {end: (item, {**new}) for end, (item, new) in self._extensions.items()}
+        return twin
 
     def switch_off(self, item: IdfObject, why: str) -> None:
         """Turn an object into comments."""
@@ -130,7 +142,7 @@ class Idf:
         shares_last_line = self.code[end:].split("\n", 1)[0].strip()
         commented = "! " + self.text[start:end].replace("\n", "\n! ")
         self._replacements[start, end] = commented + ("\n" if shares_last_line else "")
-        self.edits.append(f'{item.place}: {item[0]} "{item[1]}" is commented out ({why})')
+        self.edits.append(f'line {item.line}: {item[0]} "{item[1]}" is commented out ({why})')
 
     def written(self, additions: list[str]) -> bytes:
         """The edited text, followed by our objects and the list of edits."""
@@ -146,22 +158,9 @@ class Idf:
         if not text.endswith("\n"):
             text += "\n"
         notes = [f"! Edited: {' '.join(edit.split())}" for edit in self.edits]
-        notes = [note.replace(f"{self.path}, ", "", 1) for note in notes]
         text += "\n".join([_BEGIN, *notes, "", *additions, _END, ""])
         # EnergyPlus reads neither UTF-16 nor a byte-order mark, and writes only UTF-8 soundly.
         return text.replace("\n", self.source.newline).encode()
-
-
-def read_idf(path: Path) -> Idf:
-    text = read_text(path, "building model", MOST_MEGABYTES)
-    if text.content.lstrip().startswith("{"):
-        raise InputError(
-            f"{path}: epJSON is not supported. Convert it to IDF with EnergyPlus's "
-            "ConvertInputFormat."
-        )
-    if path.suffix.lower() in (".toml", ".epw", ".osm"):
-        raise InputError(f"{path}: this is not a building model (IDF). Check the arguments' order.")
-    return Idf(path, text)
 
 
 def was_written_by_us(path: Path) -> bool:

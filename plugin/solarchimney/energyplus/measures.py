@@ -3,18 +3,24 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from solarchimney.energyplus import output
-from solarchimney.energyplus.coupling import Coupling
 from solarchimney.energyplus.idf import object_text
+from solarchimney.energyplus.links import Plant, Port
 from solarchimney.energyplus.output import Request
+from solarchimney.energyplus.wiring import name_of
 from solarchimney.errors import SolarChimneyError
-from solarchimney_fmu.physics import air
+from solarchimney.timeseries import air_changes
+from solarchimney_fmu.system import Role
 
 _PRESSURE = ("Environment", "Site Outdoor Air Barometric Pressure")
+_OUTDOORS = ("Environment", "Site Outdoor Air Drybulb Temperature")
 _ZONE_VARIABLES = {
     "temperature": "Zone Mean Air Temperature",
+    "operative": "Zone Operative Temperature",
+    "occupants": "Zone People Occupant Count",
     "ventilation": "Zone Ventilation Mass Flow Rate",
     "infiltration": "Zone Infiltration Mass Flow Rate",
     "mechanical": "Zone Mechanical Ventilation Mass Flow Rate",
@@ -23,80 +29,105 @@ _ZONE_VARIABLES = {
 }
 _FLOW_TOLERANCE = 0.01
 
+#: The values of FMU variables through a run, by the names of their objects in the building.
+PortValues = Mapping[str, np.ndarray]
 
-def request_output(coupling: Coupling) -> list[str]:
-    """The objects that ask for the zones' results. Also makes sure that these get written."""
-    if files := coupling.idf.first("OutputControl:Files"):
-        for field, label in ((3, "Output ESO"), (4, "Output EIO")):
-            if files[field].lower() == "no":
-                coupling.idf.set_field(files, field, "Yes", label, "the results are read from it")
-    return [object_text("Output:Variable", *request, "Timestep") for request in _zones(coupling)]
+
+def output_requests(plants: list[Plant]) -> list[str]:
+    return [object_text("Output:Variable", *request, "Timestep") for request in _zones(plants)]
 
 
 def results_table(
-    coupling: Coupling, with_chimneys: Path, without: Path, facts: Mapping[str, Mapping[str, float]]
+    plants: list[Plant],
+    with_chimneys: Path,
+    without: Path,
+    facts: Mapping[str, Mapping[str, float]],
+    recorded: PortValues | None = None,
 ) -> pd.DataFrame:
-    """Columns `<chimney>.<FMU variable>`, `<zone>.<measure>` and `<zone>.<measure>_without`."""
-    of_chimneys = {
-        f"{link.device.name}.{name}": request
-        for link in coupling.links
-        for name, request in (
-            *((name, ("EMS", link.named(name))) for name in link.inputs),
-            *((name, (link.named(name), "Schedule Value")) for name in link.outputs),
-        )
-    }
-    coupled = output.time_series(with_chimneys, [*of_chimneys.values(), *_zones(coupling)])
-    baseline = output.time_series(without, _zones(coupling))
-    columns = {column: coupled[request] for column, request in of_chimneys.items()}
-    for zone in coupling.zones:
-        names = [link.device.name for link in coupling.links if link.zone == zone]
-        flow = pd.concat([columns[f"{name}.mass_flow"].abs() for name in names], axis=1).sum(axis=1)
+    """Columns `<chimney>.<FMU variable>`, `<zone>.<measure>` and `<zone>.<measure>_without`.
+
+    The FMUs' variables are read from EnergyPlus's output unless they have been `recorded`.
+    """
+    ports = [port for plant in plants for port in _ports(plant)]
+    coupled = output.time_series(with_chimneys, [*map(_request, ports), *_zones(plants)])
+    baseline = output.time_series(without, _zones(plants))
+
+    def series(port: Port) -> pd.Series:
+        if recorded is None:
+            return coupled[_request(port)]
+        return pd.Series(recorded[name_of(port)], coupled.index)
+
+    columns: dict[str, pd.Series] = {}
+    for plant in plants:
+        zone, volume = plant.zone, facts[plant.zone]["volume"]
         felt, unaided = (_zone_measures(run, zone, facts[zone]) for run in (coupled, baseline))
-        _check_flow(zone, flow, felt["ventilation_mass_flow"])
-        columns[f"{zone}.chimney_air_changes"] = flow * _air_changes_per_flow(
-            coupled, zone, facts[zone]
-        )
+        in_room = (felt["zone_temperature"], coupled[_PRESSURE], volume)
+        for link in plant.links:
+            own = {p.name: series(p) for p in _ports(plant) if p.link is link}
+            own = {name: values for name, values in own.items() if not name.startswith("group.")}
+            if len(plant.links) > 1:
+                own["status"] = own["status"] + series(plant.total("status"))
+            own["air_changes"] = air_changes(own["mass_flow"], *in_room)
+            columns |= {f"{link.device.name}.{name}": values for name, values in own.items()}
+        flow = series(plant.total("mass_flow")).abs()
+        _check_flow(zone, flow, felt["ventilation_mass_flow"], unaided["ventilation_mass_flow"])
+        columns[f"{zone}.outdoor_temperature"] = coupled[_OUTDOORS]
+        columns[f"{zone}.occupants"] = _read(coupled, zone, "occupants")
+        columns[f"{zone}.chimney_air_changes"] = air_changes(flow, *in_room)
         for name in felt:
             columns |= {f"{zone}.{name}": felt[name], f"{zone}.{name}_without": unaided[name]}
     return pd.DataFrame(columns)
 
 
-def _zones(coupling: Coupling) -> list[Request]:
-    return [_PRESSURE, *((z, name) for z in coupling.zones for name in _ZONE_VARIABLES.values())]
+def _ports(plant: Plant) -> list[Port]:
+    return plant.ports(Role.INPUT) + plant.ports(Role.OUTPUT)
 
 
-def _air_changes_per_flow(run: pd.DataFrame, zone: str, facts: Mapping[str, float]) -> pd.Series:
-    density: pd.Series = air.density(run[zone, _ZONE_VARIABLES["temperature"]], run[_PRESSURE])
-    return 3600 / (density * facts["volume"])
+def _request(port: Port) -> Request:
+    name = name_of(port)
+    return ("EMS", name) if port.variable.role is Role.INPUT else (name, "Schedule Value")
+
+
+def _zones(plants: list[Plant]) -> list[Request]:
+    of_zones = ((plant.zone, name) for plant in plants for name in _ZONE_VARIABLES.values())
+    return [_PRESSURE, _OUTDOORS, *of_zones]
+
+
+def _read(run: pd.DataFrame, zone: str, word: str) -> pd.Series:
+    """EnergyPlus has no variable for people, or for a kind of air flow, that the zone lacks."""
+    found: pd.Series = run.get((zone, _ZONE_VARIABLES[word]), pd.Series(0.0, index=run.index))
+    return found
 
 
 def _zone_measures(
     run: pd.DataFrame, zone: str, facts: Mapping[str, float]
 ) -> dict[str, pd.Series]:
-    # EnergyPlus has no variable for a kind of air flow that the zone lacks.
-    zero = pd.Series(0.0, index=run.index)
-    read = {word: run.get((zone, name), zero) for word, name in _ZONE_VARIABLES.items()}
+    read = {word: _read(run, zone, word) for word in _ZONE_VARIABLES}
     # Of these, only the air systems' flow covers all copies of a multiplied zone.
     outdoor_air = (
         read["ventilation"] + read["infiltration"] + read["mechanical"] / facts["multiplier"]
     )
+    in_room = (read["temperature"], run[_PRESSURE], facts["volume"])
     return {
         "zone_temperature": read["temperature"],
-        "outdoor_air_changes": outdoor_air * _air_changes_per_flow(run, zone, facts),
+        "operative_temperature": read["operative"],
+        "outdoor_air_changes": air_changes(outdoor_air, *in_room),
+        "infiltration_air_changes": air_changes(read["infiltration"], *in_room),
         "ventilation_mass_flow": read["ventilation"],
         "heating_rate": read["heating"],
         "cooling_rate": read["cooling"],
     }
 
 
-def _check_flow(zone: str, of_chimneys: pd.Series, applied: pd.Series) -> None:
-    """The zone may have other ventilation as well, but it must never get less than the FMUs'."""
-    lost = applied < (1 - _FLOW_TOLERANCE) * of_chimneys - 1e-6
-    if lost.any():
-        first = lost.index[lost][0]
+def _check_flow(zone: str, of_fmu: pd.Series, applied: pd.Series, without: pd.Series) -> None:
+    """The zone must get the FMU's air: exactly, unless it has ventilation of its own as well."""
+    excess, allowed = applied - of_fmu, _FLOW_TOLERANCE * of_fmu + 1e-6
+    wrong = (excess < -allowed) if without.any() else (excess.abs() > allowed)
+    if wrong.any():
+        first = wrong.index[wrong][0]
         raise SolarChimneyError(
-            f'EnergyPlus did not give "{zone}" the chimney\'s air in {lost.sum()} steps, first on '
-            f"{first:%m-%d at %H:%M} ({applied[first]:.3g} kg/s of {of_chimneys[first]:.3g}). "
+            f'EnergyPlus did not give "{zone}" the chimney\'s air in {wrong.sum()} steps, first on '
+            f"{first:%m-%d at %H:%M} ({applied[first]:.3g} kg/s for {of_fmu[first]:.3g}). "
             "Something in the building overrides its ventilation objects, such as an "
             "AvailabilityManager:HybridVentilation or a ZoneAirBalance:OutdoorAir."
         )

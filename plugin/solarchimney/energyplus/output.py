@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.energyplus.process import LOG_NAME
-from solarchimney.errors import SolarChimneyError
+from solarchimney.errors import SolarChimneyError, folded
 
 #: An output variable: its key, and its name without the unit.
 Request = tuple[str, str]
@@ -44,7 +44,7 @@ def zone_facts(folder: Path, zone: str) -> dict[str, float]:
         for line in _text(folder / "eplusout.eio").splitlines()
         if "Zone Information" in line[:20]
     ]
-    row = next(row for row in rows[1:] if row[1].casefold() == zone.casefold())
+    row = next(row for row in rows[1:] if folded(row[1]) == folded(zone))
     facts = dict(zip(rows[0], row, strict=False))
     return {
         "volume": float(facts["Volume {m3}"]),
@@ -58,14 +58,14 @@ def time_series(folder: Path, requests: Collection[Request]) -> pd.DataFrame:
 
     The columns are those of `requests` that the building has.
     """
-    wanted = {(key.casefold(), name.casefold()): (key, name) for key, name in requests}
+    wanted = {(folded(key), folded(name)): (key, name) for key, name in requests}
     columns: dict[str, Request] = {}
     with (folder / "eplusout.eso").open(encoding="utf-8", errors="replace") as lines:
         for line in lines:
             if line.startswith("End of Data Dictionary"):
                 break
             entry = re.fullmatch(r"(\d+),\d+,(.*?),(.*?) \[.*\] !TimeStep\s*", line)
-            if entry and (request := wanted.pop((entry[2].casefold(), entry[3].casefold()), None)):
+            if entry and (request := wanted.pop((folded(entry[2]), folded(entry[3])), None)):
                 columns[entry[1]] = request
 
         # Design days and warm-up days come first, so each new environment starts afresh.

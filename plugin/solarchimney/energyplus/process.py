@@ -4,12 +4,12 @@ import contextlib
 import re
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from solarchimney.energyplus.engine import Engine
-from solarchimney.energyplus.period import Day, Period
+from solarchimney.period import Day, Period
 
 IDF_NAME, WEATHER_NAME, LOG_NAME = "building.idf", "weather.epw", "energyplus.log"
 _POLL_SECONDS = 0.05
@@ -17,7 +17,7 @@ _GRACE_SECONDS = 5.0
 
 
 @dataclass
-class _Running:
+class Running:
     folder: Path
     process: subprocess.Popen[bytes]
 
@@ -29,15 +29,12 @@ class _Running:
         return period.share_before(Day(*map(int, days[-1]))) if days else 0.0
 
 
-def run_side_by_side(
-    engine: Engine,
-    folders: Sequence[Path],
-    period: Period,
-    expand_templates: bool,
-    on_progress: Callable[[float], None],
-) -> list[int | None]:
-    """Returns each run's exit status, or None for one that was stopped because another failed."""
-    command = [str(engine.program), "-w", WEATHER_NAME, *["-x"] * expand_templates, IDF_NAME]
+@contextlib.contextmanager
+def started(
+    engine: Engine, folders: Sequence[Path], has_templates: bool
+) -> Iterator[list[Running]]:
+    """No engine outlives the block, however that ends."""
+    command = [*engine.command, "-w", WEATHER_NAME, *["-x"] * has_templates, IDF_NAME]
     with contextlib.ExitStack() as cleanup:
         runs = []
         for folder in folders:
@@ -47,15 +44,21 @@ def run_side_by_side(
             )
             cleanup.callback(process.wait)
             cleanup.callback(process.kill)
-            runs.append(_Running(folder, process))
+            runs.append(Running(folder, process))
+        yield runs
 
-        deadline = None
-        while None in (statuses := [run.process.poll() for run in runs]):
-            # The others get time to reach the same fault, which tells whose fault it is.
-            if deadline is None and any(statuses):
-                deadline = time.monotonic() + _GRACE_SECONDS
-            if deadline is not None and time.monotonic() > deadline:
-                break
-            on_progress(min(run.share_done(period) for run in runs))
-            time.sleep(_POLL_SECONDS)
-        return statuses
+
+def finished(
+    runs: Sequence[Running], period: Period, on_progress: Callable[[float], None]
+) -> list[int | None]:
+    """Each run's exit status, or None for one that is given up because another has failed."""
+    deadline = None
+    while None in (statuses := [run.process.poll() for run in runs]):
+        # The others get time to reach the same fault, which tells whose fault it is.
+        if deadline is None and any(statuses):
+            deadline = time.monotonic() + _GRACE_SECONDS
+        if deadline is not None and time.monotonic() > deadline:
+            break
+        on_progress(min(run.share_done(period) for run in runs))
+        time.sleep(_POLL_SECONDS)
+    return statuses

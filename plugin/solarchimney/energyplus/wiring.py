@@ -1,176 +1,168 @@
-"""The IDF objects that join one chimney's FMU to its zone.
+"""The IDF objects that join a zone's FMU to the zone.
 
     sensors -> an EMS program -> EMS output variables -> the FMU's inputs
-    the FMU's outputs -> actuated constant schedules -> ventilation and heat in the zone
+    the FMU's outputs -> actuated constant schedules -> ventilation, heat and moisture in the zone
 
 The outputs go through actuators because the two direct routes do not work in EnergyPlus 25.2:
 `To:Schedule` writes into the building's own schedules, and a second `To:Variable` is fatal.
 """
 
-import math
 from dataclasses import dataclass
 
-from solarchimney.design.reader import Device
-from solarchimney.energyplus.geometry import Points
+from solarchimney.energyplus import sensing
+from solarchimney.energyplus.companions import IMPORT
 from solarchimney.energyplus.idf import number_text, object_text
-from solarchimney_fmu.declarations import Input, Output
+from solarchimney.energyplus.links import Link, Plant, Port
+from solarchimney_fmu.system import Role
 
-_IMPORT = "ExternalInterface:FunctionalMockupUnitImport"
+ACTUATOR = ("Schedule:Constant", "Schedule Value")
 _EMS = "EnergyManagementSystem"
 _ANY_NUMBER = "SolarChimney_any_number"
 _TRANSPARENT = "SolarChimney_transparent"
 
 
 @dataclass(frozen=True)
-class Link:
-    """A chimney at its place in a building."""
+class _Erl:
+    """An expression in EnergyPlus's own language."""
 
-    device: Device
-    zone: str  # as the building spells it
-    schedule: str | None  # likewise
-    glazing: Points  # vertices, as the building's rules want them
-    wind_ratio: float
-    position: str
+    text: str
 
-    @property
-    def fmu_file(self) -> str:
-        return f"{self.device.identifier}.fmu"
+    def __add__(self, other: "_Erl | float") -> "_Erl":
+        return _Erl(f"({self.text} + {_erl(other)})")
 
-    def named(self, word: str) -> str:
-        """The name of one of this chimney's objects."""
-        return f"SolarChimney_{self.device.identifier}__{word}"
+    def __mul__(self, other: "_Erl | float") -> "_Erl":
+        return _Erl(f"({self.text} * {_erl(other)})")
 
-    @property
-    def inputs(self) -> list[str]:
-        return [variable.name for variable in self.device.model.declared(Input)]
-
-    @property
-    def outputs(self) -> list[str]:
-        return [variable.name for variable in self.device.model.declared(Output)]
+    def __truediv__(self, other: "_Erl | float") -> "_Erl":
+        return _Erl(f"({self.text} / {_erl(other)})")
 
 
-def shared_objects() -> list[str]:
-    return [
+def _erl(value: _Erl | float) -> str:
+    return value.text if isinstance(value, _Erl) else number_text(value)
+
+
+def name_of(port: Port) -> str:
+    """Of the EMS variable of an input, or the schedule of an output."""
+    return port.link.named(port.name)
+
+
+def effect(plant: Plant, word: str) -> str:
+    """The schedule of the zone's `volume_flow`, `heat` or `latent_heat`."""
+    return plant.links[0].named(f"zone_{word}")
+
+
+def zone_objects(plants: list[Plant]) -> list[str]:
+    """What catches the sun and what acts on the zones, however the FMUs are run."""
+    objects = [
         object_text("ScheduleTypeLimits", _ANY_NUMBER),
         # At exactly 1 EnergyPlus warns, wrongly, that it will ignore the surface.
         object_text("Schedule:Constant", _TRANSPARENT, _ANY_NUMBER, 0.999999),
     ]
-
-
-def building_objects(link: Link) -> list[str]:
-    """What the building needs to feed the chimney and to feel it, however the FMU is run."""
-    return [
-        f'! The chimney "{link.device.identifier}": sun, wind and temperatures for its inputs.\n',
-        *_sensing(link),
-        "! Its outputs, and their effect on the zone.\n",
-        *_acting(link),
-    ]
-
-
-def import_objects(links: list[Link]) -> list[str]:
-    """What makes EnergyPlus load and step the FMUs itself."""
-    objects = ["! The FMUs.\n", object_text("ExternalInterface", "FunctionalMockupUnitImport")]
-    for link in links:
-        fmu = (link.fmu_file, "chimney")
-        objects.append(object_text(_IMPORT, link.fmu_file, 0, 0))
-        for name in link.inputs:
-            objects.append(
-                object_text(f"{_IMPORT}:From:Variable", "EMS", link.named(name), *fmu, name)
-            )
-        for name in link.outputs:
-            actuator = (link.named(name), "Schedule:Constant", "Schedule Value")
-            objects.append(
-                object_text(
-                    f"{_IMPORT}:To:Actuator", link.named(f"set_{name}"), *actuator, *fmu, name, 0
+    for plant in plants:
+        objects.append(f'! The glazing of "{plant.name}", and its air, heat and moisture.\n')
+        for link in plant.links:
+            for pane in link.panes:
+                # It casts no shadow: the real chimney shades the wall behind it, but also warms it.
+                vertices = [", ".join(map(number_text, vertex)) for vertex in pane.vertices]
+                name = sensing.surface_name(link, pane)
+                objects.append(
+                    object_text("Shading:Building:Detailed", name, _TRANSPARENT, 4, *vertices)
                 )
-            )
+        volume, heat, latent = (effect(plant, w) for w in ("volume_flow", "heat", "latent_heat"))
+        objects += [
+            *(object_text("Schedule:Constant", n, _ANY_NUMBER, 0) for n in (volume, heat, latent)),
+            object_text(
+                "ZoneVentilation:DesignFlowRate",
+                *(plant.links[0].named("air"), plant.zone, volume, "Flow/Zone", 1, "", "", ""),
+                *("Natural", 0, 1, 1, 0, 0, 0),
+            ),
+            *(
+                object_text(
+                    "OtherEquipment",
+                    *(name, "None", plant.zone, name, "EquipmentLevel", 1, "", "", is_latent, 0, 0),
+                )
+                for name, is_latent in ((heat, 0), (latent, 1))
+            ),
+        ]
     return objects
 
 
-def _sensing(link: Link) -> list[str]:
-    glazing = link.named("glazing")
-    incident = "Surface Outside Face Incident {} Solar Radiation Rate per Area"
-    sensors = {
-        "beam": (glazing, incident.format("Beam")),
-        "sky": (glazing, incident.format("Sky Diffuse")),
-        "cosine": (glazing, "Surface Outside Face Beam Solar Incident Angle Cosine Value"),
-        "ground": ("Environment", "Site Ground Reflected Solar Radiation Rate per Area"),
-        "wind": ("Environment", "Site Wind Speed"),
-        "sky_temperature": ("Environment", "Site Sky Temperature"),
-        "pressure": ("Environment", "Site Outdoor Air Barometric Pressure"),
-        "humidity": ("Environment", "Site Outdoor Air Humidity Ratio"),
-        "outdoors": (link.zone, "Zone Outdoor Air Drybulb Temperature"),
-        "room": (link.zone, "Zone Mean Air Temperature"),
-    }
-    if link.schedule:
-        sensors["schedule"] = (link.schedule, "Schedule Value")
-    read = {word: link.named(f"sensed_{word}") for word in sensors}
+def import_objects(plants: list[Plant], has_interface: bool) -> list[str]:
+    """What makes EnergyPlus load, feed and step the FMUs itself."""
+    objects = (
+        [] if has_interface else [object_text("ExternalInterface", "FunctionalMockupUnitImport")]
+    )
+    for plant in plants:
+        objects += [f"! The inputs and outputs of {plant.fmu_file}.\n"]
+        objects += [object_text(IMPORT, plant.fmu_file, 0, 0)]
+        for link in plant.links:
+            objects += _feeding(link, [p for p in plant.ports(Role.INPUT) if p.link is link])
+        for port in plant.ports(Role.INPUT):
+            source = ("EMS", name_of(port), plant.fmu_file, "chimney", port.variable.name)
+            objects.append(object_text(f"{IMPORT}:From:Variable", *source))
+        for port in plant.ports(Role.OUTPUT):
+            name = name_of(port)
+            objects += [
+                object_text("Schedule:Constant", name, _ANY_NUMBER, 0),
+                object_text("Output:Variable", name, "Schedule Value", "Timestep"),
+                object_text(
+                    f"{IMPORT}:To:Actuator",
+                    *(port.link.named(f"set_{port.name}"), name, *ACTUATOR),
+                    *(plant.fmu_file, "chimney", port.variable.name, 0),
+                ),
+            ]
+        objects += _acting(plant)
+    return objects
 
-    # A shading surface receives no light from the ground, so that share is added here.
-    ground_view = (1 - math.cos(math.radians(link.device.model.number("tilt")))) / 2
-    formulas = {
-        "irradiance": f"{read['beam']} + {read['sky']} + {number_text(ground_view)} * {read['ground']}",
-        "beam_fraction": f"{read['beam']} / ({link.named('irradiance')} + 0.000001)",
-        "incidence_angle": f"@RadToDeg (@ArcCos (0.999999 * {read['cosine']}))",
-        "ambient_temperature": read["outdoors"],
-        "room_temperature": read["room"],
-        "wind_speed": f"{number_text(link.wind_ratio)} * {read['wind']}",
-        "sky_temperature": read["sky_temperature"],
-        "ambient_pressure": read["pressure"],
-        "damper": read.get("schedule", "1"),
-    }
-    vertices = [", ".join(number_text(value) for value in vertex) for vertex in link.glazing]
+
+def _feeding(link: Link, ports: list[Port]) -> list[str]:
+    sensors, names = sensing.sensors(link), [name_of(port) for port in ports]
+    read = {word: _Erl(link.named(f"sensed_{word}")) for word in sensors}
+    known = sensing.formulas(link, read, lambda cosine: _Erl(f"@RadToDeg (@ArcCos {cosine.text})"))
     return [
-        # It casts no shadow: the real chimney shades the wall behind it, but also warms it.
-        object_text("Shading:Building:Detailed", glazing, _TRANSPARENT, 4, *vertices),
-        *(object_text(f"{_EMS}:Sensor", read[word], *sensors[word]) for word in sensors),
-        object_text(f"{_EMS}:GlobalVariable", *map(link.named, link.inputs)),
+        *(object_text(f"{_EMS}:Sensor", read[word].text, *sensors[word]) for word in sensors),
+        object_text(f"{_EMS}:GlobalVariable", *names),
         *_program(
             link.named("sense"),
             "EndOfZoneTimestepBeforeZoneReporting",
-            [f"SET {link.named(name)} = {formulas[name]}" for name in link.inputs],
+            [f"SET {name_of(port)} = {_erl(sensing.value_of(port, known))}" for port in ports],
         ),
-        *(
-            object_text(f"{_EMS}:OutputVariable", name, name, "Averaged", "ZoneTimestep")
-            for name in map(link.named, link.inputs)
-        ),
-        *(object_text("Output:Variable", "EMS", link.named(n), "Timestep") for n in link.inputs),
+        *(object_text(f"{_EMS}:OutputVariable", n, n, "Averaged", "ZoneTimestep") for n in names),
+        *(object_text("Output:Variable", "EMS", name, "Timestep") for name in names),
     ]
 
 
-def _acting(link: Link) -> list[str]:
-    volume, mass = link.named("volume_flow"), link.named("sensed_mass_flow")
-    outdoor_air = " ".join(link.named(f"sensed_{w}") for w in ("pressure", "outdoors", "humidity"))
+def _acting(plant: Plant) -> list[str]:
+    link = plant.links[0]
+    outputs = ("mass_flow", "supply_heat_flow", "supply_moisture_flow")
+    sensors = {link.named(f"sensed_{name}"): name_of(plant.total(name)) for name in outputs}
+    mass, warmth, water = sensors
+    pressure, outdoors, humidity, room = (
+        link.named(f"sensed_{word}") for word in ("pressure", "outdoors", "humidity", "room")
+    )
+    volume, heat, latent = (effect(plant, w) for w in ("volume_flow", "heat", "latent_heat"))
     return [
+        *(object_text(f"{_EMS}:Sensor", n, key, "Schedule Value") for n, key in sensors.items()),
         *(
-            object_text("Schedule:Constant", link.named(name), _ANY_NUMBER, 0)
-            for name in (*link.outputs, "volume_flow")
+            object_text(f"{_EMS}:Actuator", name, name, *ACTUATOR)
+            for name in (volume, heat, latent)
         ),
-        *(
-            object_text("Output:Variable", link.named(name), "Schedule Value", "Timestep")
-            for name in link.outputs
-        ),
-        # EnergyPlus wants a volume, and turns it into mass with this same moist outdoor density.
-        object_text(f"{_EMS}:Sensor", mass, link.named("mass_flow"), "Schedule Value"),
-        object_text(f"{_EMS}:Actuator", volume, volume, "Schedule:Constant", "Schedule Value"),
+        # EnergyPlus wants a volume and a latent heat, and turns them back with these same factors.
         *_program(
             link.named("ventilate"),
             "BeginTimestepBeforePredictor",
             [
-                f"SET density = @RhoAirFnPbTdbW {outdoor_air}",
+                f"SET density = @RhoAirFnPbTdbW {pressure} {outdoors} {humidity}",
                 f"SET {volume} = (@Abs {mass}) / density",
             ],
         ),
-        object_text(
-            "ZoneVentilation:DesignFlowRate",
-            *(link.named("air"), link.zone, volume, "Flow/Zone", 1, "", "", ""),
-            *("Natural", 0, 1, 1, 0, 0, 0),
-        ),
-        # Air that comes down the chimney is not at the outdoor temperature.
-        object_text(
-            "OtherEquipment",
-            *(link.named("heat"), "None", link.zone, link.named("supply_heat_flow")),
-            *("EquipmentLevel", 1, "", "", 0, 0, 0),
+        *_program(
+            link.named("supply"),
+            "BeginZoneTimestepAfterInitHeatBalance",
+            [
+                f"SET {heat} = {warmth}",
+                f"SET {latent} = {water} * (@HgAirFnWTdb {humidity} {room})",
+            ],
         ),
     ]
 

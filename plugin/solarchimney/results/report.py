@@ -4,7 +4,8 @@ import jinja2
 import pandas as pd
 
 from solarchimney.results import plots, tables
-from solarchimney.results.summary import Summary, step_of
+from solarchimney.results.summary import Summary
+from solarchimney.timeseries import step_of
 from solarchimney_fmu.controls import CONTROLS
 from solarchimney_fmu.model import Component
 from solarchimney_fmu.models import catalogue
@@ -12,7 +13,7 @@ from solarchimney_fmu.models import catalogue
 _TEMPERATURE, _AIR_CHANGES = "Temperature (°C)", "Air changes (1/h)"
 
 
-def report_page(table: pd.DataFrame, summary: Summary) -> str:
+def report_page(table: pd.DataFrame, summary: Summary, drawing: plots.Picture | None) -> str:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("solarchimney.results", "."),
         autoescape=True,
@@ -20,25 +21,28 @@ def report_page(table: pd.DataFrame, summary: Summary) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    chimneys = summary["chimneys"]
+    devices = summary["chimneys"] | summary["devices"]
     return templates.get_template("report.html.jinja").render(
         summary=summary,
         tables=tables,
-        zone_pictures={zone: _of_zone(table, summary, zone) for zone in summary["zones"]},
-        chimney_pictures={name: _of_chimney(table, name) for name in chimneys},
-        designs={name: _design_rows(chimney) for name, chimney in chimneys.items()},
+        drawing=drawing,
+        devices=devices,
+        zone_pictures={zone: _of_zone(table, zone) for zone in summary["zones"]},
+        device_pictures={name: _of_chimney(table, name) for name in summary["chimneys"]},
+        designs={name: _design_rows(device) for name, device in devices.items()},
     )
 
 
-def _of_zone(table: pd.DataFrame, summary: Summary, zone: str) -> list[plots.Picture]:
-    chimney = next(name for name, item in summary["chimneys"].items() if item["zone"] == zone)
-    outdoors = f"{chimney}.ambient_temperature"
+def _of_zone(table: pd.DataFrame, zone: str) -> list[plots.Picture]:
+    outdoors = f"{zone}.outdoor_temperature"
     week, step = plots.warmest_week(table, outdoors), step_of(table)
 
     def both(part: pd.DataFrame, measure: str) -> list[plots.Line]:
+        sides = (("Without chimney", "_without", plots.WITHOUT), ("With chimney", "", plots.WITH))
         return [
-            ("Without chimney", part[f"{zone}.{measure}_without"], plots.WITHOUT),
-            ("With chimney", part[f"{zone}.{measure}"], plots.WITH),
+            (label, part[column], colour)
+            for label, suffix, colour in sides
+            if (column := f"{zone}.{measure}{suffix}") in part
         ]
 
     in_week = {
@@ -59,7 +63,7 @@ def _of_zone(table: pd.DataFrame, summary: Summary, zone: str) -> list[plots.Pic
     return [
         plots.over_time(f"The room {_when(table, week)}", in_week),
         plots.duration_curves("How long the room is how warm and how well aired", in_all, step),
-        plots.hour_by_day("Air changes due to the chimney", by_chimney, _AIR_CHANGES, step),
+        plots.hour_by_day("Air changes due to the chimney", by_chimney, _AIR_CHANGES),
     ]
 
 
@@ -101,14 +105,14 @@ def _design_rows(chimney: Summary) -> list[tuple[str, str, str, str]]:
         ]
 
     found = rows("", catalogue()[chimney["type"]], chimney["design"])
-    control = chimney["control"]
-    if control is None:
-        return [*found, ("control", "none", "1", "The chimney is always open")]
-    law = CONTROLS[control["type"]]
-    found.append(("control.type", law.kind, "1", (law.__doc__ or "").rstrip(".")))
-    if control["schedule"]:
-        found.append(("control.schedule", control["schedule"], "1", "Of the building"))
-    return found + rows("control.", law, control)
+    for name in ("control", "inlet"):
+        if values := chimney.get(name):
+            part = (CONTROLS | catalogue())[values["type"]]
+            found.append((f"{name}.type", part.kind, "1", (part.__doc__ or "").splitlines()[0]))
+            found += rows(f"{name}.", part, values)
+    if schedule := chimney.get("control", {}).get("schedule"):
+        found.append(("control.schedule", schedule, "1", "Of the building"))
+    return found
 
 
 def _shown(value: object) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from solarchimney.files import write_files
+from solarchimney.results.plots import Picture
 from solarchimney.results.report import report_page
 from solarchimney.results.summary import Summary
 
@@ -24,11 +24,12 @@ class Results:
     summary: Summary
 
 
-def store(folder: Path, table: pd.DataFrame, summary: Summary) -> Results:
+def result_files(
+    table: pd.DataFrame, summary: Summary, drawing: Picture | None = None
+) -> dict[str, bytes]:
     summary_text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
-    contents = (_csv(table), summary_text.encode(), report_page(table, summary).encode())
-    write_files(folder, dict(zip(RESULT_FILES, contents, strict=True)))
-    return Results(folder, table, json.loads(summary_text))
+    contents = (_csv(table), summary_text.encode(), report_page(table, summary, drawing).encode())
+    return dict(zip(RESULT_FILES, contents, strict=True))
 
 
 def _csv(table: pd.DataFrame) -> bytes:

@@ -12,34 +12,42 @@ _ZONE_ROWS = (
     ("Heating", "heating_kwh", "kWh", ".1f"),
     ("Cooling", "cooling_kwh", "kWh", ".1f"),
 )
+_DEVICE_ROWS = (
+    ("Mass flow, mean", "mean_mass_flow", "kg/s", ".3f"),
+    ("Mass flow, peak", "peak_mass_flow", "kg/s", ".3f"),
+    ("Time with the damper open", "hours_open", "h", ".0f"),
+    ("Share of the draught due to wind", "wind_share", "%", ".0f"),
+    ("Share of the air that flows backwards", "reverse_share", "%", ".0f"),
+    ("Efficiency: sunlight that heats the air", "efficiency", "%", ".0f"),
+    ("Absorber temperature, peak", "peak_absorber_temperature", "C", ".0f"),
+    ("Heat given to the entering air", "inlet_heat_kwh", "kWh", ".1f"),
+)
 
 
 def zone_rows(zone: Mapping[str, Any]) -> list[tuple[str, str, str, str]]:
     """Label, with the chimney, without it, and unit."""
+    coupled, baseline = zone["with_chimney"], zone["without_chimney"]
     return [
-        (
-            label,
-            format(zone["with_chimney"][key], form),
-            format(zone["without_chimney"][key], form),
-            unit,
-        )
+        (label, format(coupled[key], form), format(baseline[key], form) if baseline else "", unit)
         for label, key, unit, form in _ZONE_ROWS
+        if key in coupled
     ]
 
 
-def chimney_rows(chimney: Mapping[str, Any]) -> list[tuple[str, str, str]]:
+def device_rows(device: Mapping[str, Any]) -> list[tuple[str, str, str]]:
     """Label, value and unit."""
     return [
-        ("Mass flow, mean", f"{chimney['mean_mass_flow']:.3f}", "kg/s"),
-        ("Mass flow, peak", f"{chimney['peak_mass_flow']:.3f}", "kg/s"),
-        ("Time with the damper open", f"{chimney['hours_open']:.0f}", "h"),
-        ("Share of the draught due to wind", f"{100 * chimney['wind_share']:.0f}", "%"),
-        ("Share of the air that flows backwards", f"{100 * chimney['reverse_share']:.0f}", "%"),
-        ("Absorber temperature, peak", f"{chimney['peak_absorber_temperature']:.0f}", "C"),
+        (label, format(device[key] * (100 if unit == "%" else 1), form), unit)
+        for label, key, unit, form in _DEVICE_ROWS
+        if key in device
     ]
 
 
 def days_covered(summary: Mapping[str, Any]) -> str:
-    start, end = (datetime.datetime.fromisoformat(summary[key]) for key in ("start", "end"))
-    last = end - datetime.timedelta(seconds=1)
-    return f"{start.day} {start:%b} to {last.day} {last:%b}"
+    def days(period: Mapping[str, str]) -> str:
+        start, end = (datetime.datetime.fromisoformat(period[key]) for key in ("start", "end"))
+        last = end - datetime.timedelta(seconds=1)
+        years = f" ({(end - start).days} days)" if (end - start).days > 366 else ""
+        return f"{start.day} {start:%b} to {last.day} {last:%b}{years}"
+
+    return ", ".join(map(days, summary["periods"]))

@@ -4,14 +4,22 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solarchimney.errors import InputError
 from solarchimney.sheet import Row, Sheet, read_sheet
-from solarchimney.weather.quantities import MOST_MEGABYTES, MOST_ROWS, QUANTITIES, real_values
+from solarchimney.weather.quantities import (
+    MOST_MEGABYTES,
+    MOST_ROWS,
+    QUANTITIES,
+    Values,
+    real_values,
+)
+from solarchimney.weather.records import Clock, Records
 
 _COLUMNS = {
     "ambient_temperature": 6,
+    "dew_point": 7,
+    "relative_humidity": 8,
     "ambient_pressure": 9,
     "infrared": 12,
     "ghi": 13,
@@ -19,6 +27,7 @@ _COLUMNS = {
     "dhi": 15,
     "wind_speed": 21,
 }
+_LOCATION_FIELDS = {"latitude": 6, "longitude": 7, "time_zone": 8, "elevation": 9}
 _NEEDED_BY_ENERGYPLUS = ("ambient_temperature", "wind_speed", "dni", "dhi")
 
 
@@ -30,11 +39,57 @@ class Epw:
 
     @property
     def place(self) -> str:
-        return self.header[0].cell(1) or self.sheet.path.stem
+        return self.header[0].cell(1) or Path(self.sheet.name).stem
 
-    def values(self, name: str) -> NDArray[np.float64]:
+    def values(self, name: str) -> Values:
         read = self.sheet.numbers(self.records, _COLUMNS[name], QUANTITIES[name].label)
         return real_values(name, read)
+
+    def as_records(self) -> Records:
+        location = self.header[0]
+        # A comma in the place's name moves the numbers along, so they are counted from the end.
+        shift = max(max(i for i, cell in enumerate(location.cells) if cell) - 9, 0)
+        site = {
+            key: value
+            for key, field in _LOCATION_FIELDS.items()
+            if not np.isnan(value := self.sheet.number(location, field + shift, f"the {key}"))
+        }
+        clock, timed = self._clock()
+        return Records(
+            self.sheet.name,
+            np.array([row.line for row in self.records], np.int64)[timed],
+            Clock(*(part[timed] for part in clock)),
+            {name: self.values(name)[timed] for name in _COLUMNS},
+            self.place,
+            site,
+            stamps_are_ends=True,
+        )
+
+    def _clock(self) -> tuple[Clock, np.ndarray]:
+        """Each row's end, and whether that is known.
+
+        Writers disagree on the minute (0, 30 or 60 in hourly rows), so rows are counted instead.
+        """
+        stamps = np.array(
+            [
+                self.sheet.numbers(self.records, column, f"the {word}")
+                for column, word in enumerate(("year", "month", "day", "hour"))
+            ]
+        )
+        if (wrong := ~(abs(stamps) < 1e4).all(axis=0) | (stamps[3] < 0) | (stamps[3] > 24)).any():
+            raise self.sheet.error(
+                self.records[int(wrong.argmax())],
+                "a row must start with its year, month, day and hour (1 to 24).",
+            )
+        year, month, day, hour = stamps.astype(np.int64)
+        if hour.min() == 0 and hour.max() < 24:
+            hour += 1
+        firsts = np.flatnonzero(np.diff(stamps[1:], prepend=-1).any(axis=0))
+        sizes = np.diff(firsts, append=len(hour))
+        per_hour = int(np.bincount(sizes).argmax())
+        place_in_hour = np.minimum(np.arange(len(hour)) - np.repeat(firsts, sizes) + 1, per_hour)
+        seconds = 3600 * (hour - 1) + 3600 * place_in_hour // per_hour
+        return Clock(year, month, day, seconds), np.repeat(sizes, sizes) >= per_hour
 
     def for_energyplus(self) -> bytes:
         """The same file in the one form that EnergyPlus reads."""
@@ -47,7 +102,7 @@ class Epw:
     def warnings(self) -> list[str]:
         """About values that EnergyPlus would replace without a word."""
         return [
-            f"{self.sheet.path.name}: {QUANTITIES[name].label} is missing in {missing.sum()} of "
+            f"{self.sheet.name}: {QUANTITIES[name].label} is missing in {missing.sum()} of "
             f"{len(missing)} rows, first on line {self.records[int(missing.argmax())].line}. "
             "EnergyPlus puts the last good value there, or no sun."
             for name in _NEEDED_BY_ENERGYPLUS

@@ -27,6 +27,9 @@ class Period(NamedTuple):
     first: Day
     last: Day
 
+    def __str__(self) -> str:
+        return f"{self.first}:{self.last}"
+
     def share_before(self, day: Day) -> float:
         start = self.first.number()
         return min(((day.number() - start) % 366) / ((self.last.number() - start) % 366 + 1), 1.0)
@@ -45,7 +48,9 @@ def checked_day(month: int, day: int, place: str) -> Day:
     return Day(month, day)
 
 
-def parse_period(text: str) -> Period:
+def parse_period(text: str | None) -> Period | None:
+    if not text:
+        return None
     found = re.fullmatch(r"\s*(\d\d?)[-/](\d\d?)\s*:\s*(\d\d?)[-/](\d\d?)\s*", text)
     if not found:
         raise InputError(

@@ -1,0 +1,54 @@
+"""A Python FMU: the model's own source, wrapped by pythonfmu, for people who want to edit it."""
+
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+from solarchimney_fmu.errors import SolarChimneyError
+from solarchimney_fmu.export import description
+from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
+from solarchimney_fmu.export.page import page
+from solarchimney_fmu.model import Model
+from solarchimney_fmu.system import assemble
+
+_PACKAGE = Path(__file__).parents[1]
+_NOT_NEEDED = shutil.ignore_patterns("__pycache__", "export", "runtime", "series.py", "py.typed")
+_REQUIREMENTS = "casadi>=3.7\nnumpy>=1.26\n"
+_NEEDS = (
+    "This FMU runs the Python source in its resources/ folder. Its host must be a Python 3.11 "
+    "process, or a later one, on Linux or Windows, with casadi and numpy installed. Any other host "
+    "must have that Python's shared library loaded first."
+)
+
+
+def python_fmu(model: Model, name: str) -> bytes:
+    system, identifier = assemble(model), identifier_for(name)
+    design = json.dumps({"identifier": identifier, "model": model.recipe()}, indent=2)
+    with tempfile.TemporaryDirectory(prefix="solarchimney-") as temporary:
+        folder = Path(temporary)
+        script = shutil.copyfile(_PACKAGE / "runtime/slave.py", folder / "solarchimney_slave.py")
+        shutil.copytree(_PACKAGE, folder / _PACKAGE.name, ignore=_NOT_NEEDED)
+        (folder / "design.json").write_text(design, encoding="utf-8")
+        (folder / "requirements.txt").write_text(_REQUIREMENTS, encoding="utf-8")
+        extras = [path.name for path in folder.iterdir() if path != script]
+        done = subprocess.run(
+            [sys.executable, "-B", "-m", "pythonfmu", "build", "-f", script, "-d", "out", *extras],
+            cwd=folder,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        if done.returncode:
+            raise SolarChimneyError(f"pythonfmu could not build the FMU:\n{done.stderr[-4000:]}")
+        with zipfile.ZipFile(folder / "out" / f"{identifier}.fmu") as built:
+            files = {path: built.read(path) for path in sorted(built.namelist())}
+
+    # pythonfmu's own description has no units, ranges or dependencies.
+    identity = description.Identity(name, identifier, token_for(system, [design]), c_files=[])
+    files["modelDescription.xml"] = description.model_description(system, identity, fmi=2)
+    files["documentation/index.html"] = page(model, system, name, _NEEDS)
+    return archive(files)

@@ -1,0 +1,39 @@
+"""solarchimney.cosimulate. It has no command, as its control is a Python function."""
+
+from pathlib import Path
+
+from solarchimney.design.document import DesignSource
+from solarchimney.design.reader import read_design
+from solarchimney.energyplus.building import BuildingSource
+from solarchimney.energyplus.runtime_api import DamperControl
+from solarchimney.energyplus.study import Study
+from solarchimney.errors import warn
+from solarchimney.files import PathLike
+from solarchimney.period import parse_period
+from solarchimney.progress import Progress
+from solarchimney.results.store import Results
+
+
+def cosimulate(
+    building: BuildingSource,
+    design: DesignSource,
+    weather: PathLike,
+    output: PathLike,
+    *,
+    control: DamperControl | None = None,
+    period: str | None = None,
+    energyplus: PathLike | None = None,
+    progress: bool = False,
+) -> Results:
+    """As `run`, but through EnergyPlus's runtime API, in this process.
+
+    `control` is called for each chimney at the start of each step. It gets a dictionary of the
+    chimney's inputs for that step, its outputs from the last one, `chimney`, `zone`, `time` and
+    `warming_up`, and returns the damper's opening from 0 to 1. That multiplies the opening of a
+    `[chimney.control]`.
+    """
+    checked, days = read_design(design), parse_period(period)
+    study = Study(building, checked, Path(weather), days, energyplus, control or (lambda _: 1.0))
+    results = study.results_in(Path(output), Progress(progress))
+    warn(results.summary["warnings"])
+    return results

@@ -1,0 +1,44 @@
+"""solarchimney simulate"""
+
+from pathlib import Path
+
+import pandas as pd
+
+from solarchimney.design.document import DesignSource
+from solarchimney.design.reader import read_design
+from solarchimney.errors import warn
+from solarchimney.files import PathLike, protect_inputs, publishing, write_files
+from solarchimney.period import parse_period
+from solarchimney.results.store import RESULT_FILES, result_files
+from solarchimney.standalone.climate import climate_for
+from solarchimney.standalone.study import carry_out
+from solarchimney.weather.reader import WeatherSource
+
+
+def simulate(
+    design: DesignSource,
+    weather: WeatherSource,
+    output: PathLike | None = None,
+    *,
+    period: str | None = None,
+    step: float | None = None,
+    transposition: str = "perez",
+) -> pd.DataFrame:
+    """Run a design through EPW, TMY3 or CSV weather, or a table like that CSV, without a building.
+
+    Returns the content of timeseries.csv, with that of summary.json in `attrs["summary"]`. These
+    files and the report are written only if there is an `output` folder. `step`, in seconds,
+    divides the weather's own. `transposition` is "perez" or "reindl".
+    """
+    checked = read_design(design)
+    climate = climate_for(checked, weather, parse_period(period), step, transposition)
+    table, summary = carry_out(checked, climate)
+    if output is not None:
+        folder = Path(output)
+        protect_inputs([checked.path, climate.path], [folder / name for name in RESULT_FILES])
+        files = result_files(table, summary)
+        with publishing(folder):
+            write_files(folder, files)
+    warn(summary["warnings"])
+    table.attrs["summary"] = summary
+    return table

@@ -1,0 +1,92 @@
+"""A checked design."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, cast
+
+from solarchimney.design.document import Document, KeyPath
+from solarchimney.design.room import UsedRoom
+from solarchimney.errors import InputError
+from solarchimney.weather.site import Site
+from solarchimney_fmu.chimney import OPENING_KEYS, Chimney
+from solarchimney_fmu.export.fmu import identifier_for
+from solarchimney_fmu.group import MOST_CHIMNEYS
+from solarchimney_fmu.instance import from_recipe
+from solarchimney_fmu.model import Model
+
+
+@dataclass(frozen=True)
+class Device:
+    """One `[[chimney]]` or `[[device]]` of a design."""
+
+    name: str
+    model: Model
+    document: Document
+    key: KeyPath
+    zone: str | None = None
+    schedule: str | None = None  # the building's schedule that works the damper
+    surface: str | None = None  # the wall or roof that it stands on
+    position: tuple[float, ...] | None = None  # of the middle of its foot
+
+    @property
+    def identifier(self) -> str:
+        return identifier_for(self.name)
+
+    @property
+    def chimney(self) -> Chimney:
+        if not isinstance(self.model, Chimney):
+            raise InputError(
+                f'{self.place("type")}: "{self.name}" is a {self.model.kind}, which moves no air '
+                "by itself. In a building it must be the [chimney.inlet] of a chimney."
+            )
+        return self.model
+
+    def changed(self, settings: Mapping[str, object], **parts: object) -> "Device":
+        """A copy with some keys, or the recipes of some parts, replaced."""
+        recipe = self.model.recipe()
+        recipe["settings"] = recipe["settings"] | dict(settings)
+        recipe["parts"] |= parts
+        return replace(self, model=cast(Model, from_recipe(recipe)))
+
+    def place(self, *inner: str) -> str:
+        return self.document.place((*self.key, *inner))
+
+    def advice(self) -> list[str]:
+        return [f"{self.name}: {note}" for _, part in self.model.walk() for note in part.advice()]
+
+
+@dataclass(frozen=True)
+class Design:
+    path: Path | None
+    devices: list[Device]
+    room: UsedRoom
+    room_temperature: Literal["ambient", "model"] | float
+    site: Site
+
+
+def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
+    """The chimneys of one room, each with the opening and the inlet device that any one gives."""
+    if len(devices) == 1:
+        return list(devices)
+    if len(devices) > MOST_CHIMNEYS:
+        raise InputError(
+            f'{devices[MOST_CHIMNEYS].place()}: "{room}" may have up to {MOST_CHIMNEYS} chimneys. '
+            "Describe a row of equal ones as one wide chimney."
+        )
+    shared: dict[str, tuple[Device, object]] = {}
+    for device in devices:
+        own: dict[str, object] = {k: v for k, v in device.model.given.items() if k in OPENING_KEYS}
+        if device.chimney.inlet is not None:
+            own["inlet"] = device.chimney.inlet.recipe()
+        for key, value in own.items():
+            first, agreed = shared.setdefault(key, (device, value))
+            if value != agreed:
+                raise InputError(
+                    f'{device.place(key)}: "{device.name}" and "{first.name}" both draw through '
+                    f'the one opening of "{room}", but their {key} differs. Give it once, for the '
+                    "whole room."
+                )
+    opening = {key: value for key, (_, value) in shared.items()}
+    inlet = {"inlet": opening.pop("inlet")} if "inlet" in opening else {}
+    return [device.changed(opening, **inlet) for device in devices]

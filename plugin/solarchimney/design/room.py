@@ -1,0 +1,49 @@
+"""The `[room]` table of a design file: the room that `simulate` ventilates."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from solarchimney_fmu.declarations import Choice, Parameter
+from solarchimney_fmu.model import Component
+from solarchimney_fmu.room import Room
+
+_CEILING_HEIGHT = 3.0  # m
+
+
+class UsedRoom(Room):
+    """The room's size and use, and the numbers of its model."""
+
+    occupants = Parameter(0, "1", 0, 1e6, "People in the room while it is in use")
+    occupied_from = Parameter(8, "h", 0, 24, "Hour of the day at which its use starts")
+    occupied_until = Parameter(18, "h", 0, 24, "Hour at which it ends; the next day's if earlier")
+    occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "On which it is used")
+    equipment_gain = Parameter(10, "W/m2", 0, 5000, "Heat of lights and equipment while in use")
+    window_ratio = Parameter(0.15, "1", 0, 5, "Area of the windows over that of the floor")
+    window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
+    window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
+
+    def __init__(self, settings: Mapping[str, object] | None = None, **parts: Component) -> None:
+        super().__init__(settings, **parts)
+        if "floor_area" not in self.given:
+            self.settings["floor_area"] = max(self.number("volume") / _CEILING_HEIGHT, 0.5)
+        elif "volume" not in self.given:
+            self.settings["volume"] = self.number("floor_area") * _CEILING_HEIGHT
+
+    def in_use(self, middles: pd.DatetimeIndex) -> NDArray[np.bool_]:
+        start, end = self.number("occupied_from"), self.number("occupied_until")
+        since_start = middles - pd.Timedelta(hours=start)
+        hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
+        on_that_day = (since_start.dayofweek < 5) | (self.occupied_days == "all")
+        return np.asarray(
+            (hours < (end - start if end >= start else end - start + 24)) & on_that_day
+        )
+
+
+#: The keys that only the room model reads.
+MODEL_KEYS = (
+    *("heat_loss", "heat_capacity", "infiltration", "heating_setpoint", "equipment_gain"),
+    *("window_ratio", "window_azimuth", "window_solar_factor"),
+)

@@ -1,0 +1,58 @@
+"""Signs, in one device's results, that they are not what the designer meant."""
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.design.design import Device
+from solarchimney.timeseries import hours
+from solarchimney_fmu.controls import Cooling
+
+_STATUS_CAUSES = {1: "an input was NaN or out of range", 2: "a step failed"}
+_SWING = 0.1  # of the damper's travel
+_HUNTING_SWINGS_A_DAY = 8
+
+
+def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
+    status = columns["status"].astype(int)
+    notes = [
+        f"for {hours(marked):.1f} hours {cause}. See its status column."
+        for bit, cause in _STATUS_CAUSES.items()
+        if (marked := (status & bit) != 0).any()
+    ]
+    if "damper_position" in columns:
+        notes += _of_damper(columns, device)
+    return [f"{device.name}: {note}" for note in notes]
+
+
+def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
+    position, control = columns["damper_position"], device.chimney.control
+    if position.max() <= device.model.number("damper_leakage") + 1e-3:
+        note = "its damper never opens, so it does nothing."
+        if not isinstance(control, Cooling):
+            return [note]
+        if columns["room_temperature"].equals(columns["ambient_temperature"]):
+            return [
+                f"{note} A cooling control needs a room that is warmer than outdoors: under "
+                '[room], set temperature to "model" or a number.'
+            ]
+        return [f"{note} The room is never above the set point while outdoor air could cool it."]
+    if isinstance(control, Cooling):
+        daily = swings_by_day(position)
+        if hunting := int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum()):
+            return [
+                f"the damper swings to and fro on {hunting} days. Widen the control's band, or "
+                "lengthen its averaging_time."
+            ]
+    return []
+
+
+def swings_by_day(position: pd.Series) -> pd.Series:
+    """How often a damper turns round and then travels a noticeable way."""
+    turns = np.zeros(len(position))
+    direction, extreme = 1, 0.0
+    for index, value in enumerate(position.tolist()):
+        if direction * (value - extreme) > 0:
+            extreme = value
+        elif abs(value - extreme) > _SWING:
+            direction, extreme, turns[index] = -direction, value, 1
+    return pd.Series(turns, index=position.index).resample("D").sum()

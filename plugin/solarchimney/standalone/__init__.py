@@ -1,0 +1,1 @@
+"""A design run through weather without a building."""

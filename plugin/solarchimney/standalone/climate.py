@@ -1,0 +1,96 @@
+"""Weather as the inputs of models."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.design.design import Design
+from solarchimney.errors import InputError, nearest
+from solarchimney.period import Period
+from solarchimney.weather import sun
+from solarchimney.weather.quantities import Values
+from solarchimney.weather.reader import Weather, WeatherSource, read_weather
+from solarchimney.weather.wind import TERRAINS, wind_ratio
+from solarchimney_fmu.controls import Schedule
+from solarchimney_fmu.model import Model
+from solarchimney_fmu.sunlit import Face, Sunlit
+
+_MOST_FACES_KEPT = 64
+# A row holds the values at its step's end, which hides most of a damper's timed move within it.
+_STEP_FOR_SCHEDULES = 600
+
+
+@dataclass
+class Climate:
+    """The weather as models' inputs. It remembers the light on each plane, for the next design."""
+
+    weather: Weather
+    path: Path | None
+    albedo: float
+    terrain: str
+    transposition: str
+    _light: dict[tuple[float, float], dict[str, Values]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.transposition not in sun.TRANSPOSITIONS:
+            hint = nearest(self.transposition, sun.TRANSPOSITIONS, "transpositions")
+            raise InputError(f'"{self.transposition}" is not a transposition. {hint}')
+        self.columns = {str(name): values.to_numpy() for name, values in self.weather.table.items()}
+        #: Whether the file holds readings at the chimney, which are then used as they are.
+        self.is_local = "irradiance" in self.columns
+
+    def light(self, face: Face) -> dict[str, Values]:
+        if self.is_local:
+            name = f"irradiance{face.suffix}"
+            return {"irradiance": self.columns.get(name, 0 * self.columns["irradiance"])}
+        if face[:2] not in self._light:
+            if len(self._light) >= _MOST_FACES_KEPT:
+                self._light.clear()
+            self._light[face[:2]] = sun.on_plane(
+                self.weather.table, face.tilt, face.azimuth, self.albedo, self.transposition
+            )
+        return self._light[face[:2]]
+
+    def inputs(self, model: Model) -> dict[str, Values]:
+        """Whatever the weather has for a chimney or a device."""
+        columns = self.columns
+        found: dict[str, Values] = {
+            n: columns[n]
+            for n in ("ambient_temperature", "ambient_pressure", "damper")
+            if n in columns
+        }
+        found["inlet_temperature"] = columns["ambient_temperature"]
+        found["sky_temperature"] = np.nan_to_num(columns["sky_temperature"], nan=-273.15)
+        humidity = np.nan_to_num(columns["humidity_ratio"])
+        found |= {"inlet_humidity_ratio": humidity, "inlet.inlet_humidity_ratio": humidity}
+        for prefix, part in model.walk():
+            for face in part.faces() if isinstance(part, Sunlit) else []:
+                found |= {
+                    prefix + n + face.suffix: values for n, values in self.light(face).items()
+                }
+        found["wind_speed"] = columns["wind_speed"]
+        if isinstance(model, Sunlit) and not self.is_local:
+            height = float(model.settings.get("stack_height", 0)) + model.outline().rise
+            found["wind_speed"] = found["wind_speed"] * wind_ratio(
+                max(height, 1), TERRAINS[self.terrain]
+            )
+        return found
+
+
+def climate_for(
+    design: Design,
+    source: WeatherSource,
+    period: Period | None = None,
+    step: float | None = None,
+    transposition: str = "perez",
+) -> Climate:
+    weather = read_weather(source, design.site, period, step)
+    own = weather.step.total_seconds()
+    is_timed = any(isinstance(d.model.parts.get("control"), Schedule) for d in design.devices)
+    if step is None and is_timed and own > _STEP_FOR_SCHEDULES and own % _STEP_FOR_SCHEDULES == 0:
+        weather = read_weather(source, design.site, period, _STEP_FOR_SCHEDULES)
+    path = None if isinstance(source, pd.DataFrame) else Path(source)
+    site = design.site
+    return Climate(weather, path, site.number("albedo"), site.terrain, transposition.lower())

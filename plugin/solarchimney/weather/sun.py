@@ -1,0 +1,94 @@
+"""The sun's position, and its light on a tilted plane, through pvlib."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pvlib
+
+from solarchimney.weather.quantities import Values
+
+TRANSPOSITIONS = ("perez", "reindl")
+_LOWEST_SUN = 87.0  # degrees from the zenith; dividing by a smaller cosine gives nonsense
+
+
+class Location(NamedTuple):
+    latitude: float
+    longitude: float
+    time_zone: float
+    elevation: float
+
+
+def positions(ends: pd.DatetimeIndex, location: Location) -> pd.DataFrame:
+    """`zenith` and `azimuth` at the middle of the sunlit part of each interval, and `is_up`."""
+    step = ends[1] - ends[0]
+    edges = ends.insert(0, ends[0] - step) - pd.Timedelta(hours=location.time_zone)
+
+    def seen(times: pd.DatetimeIndex) -> pd.DataFrame:
+        found: pd.DataFrame = pvlib.solarposition.ephemeris(
+            times.tz_localize("UTC"), location.latitude, location.longitude
+        )
+        return found
+
+    height = seen(edges)["apparent_elevation"].to_numpy()
+    before, after = height[:-1], height[1:]
+    crossing = np.clip(before / np.where(before == after, 1, before - after), 0, 1)
+    middle = np.select(
+        [(before < 0) & (after > 0), (before > 0) & (after < 0)],
+        [(crossing + 1) / 2, crossing / 2],
+        0.5,
+    )
+    sun = seen(edges[:-1] + pd.to_timedelta(np.round(middle * step.total_seconds()), unit="s"))
+    found = {"zenith": sun["apparent_zenith"].to_numpy(), "azimuth": sun["azimuth"].to_numpy()}
+    return pd.DataFrame(found | {"is_up": (before > 0) | (after > 0)}, index=ends)
+
+
+def three_components(light: pd.DataFrame, sun: pd.DataFrame) -> pd.DataFrame:
+    """`ghi`, `dni` and `dhi`, with each missing one worked out from the others where it can be."""
+    light = light.reindex(columns=["ghi", "dni", "dhi"]).clip(lower=0)
+    light = light.mask(light.isna() & ~sun["is_up"].to_numpy()[:, None], 0.0)
+    ghi, dni, dhi = (light[name] for name in light)
+    cosine = np.cos(np.radians(sun["zenith"])).clip(lower=0)
+    ghi = ghi.fillna(dhi + dni * cosine)
+    dhi = dhi.fillna((ghi - dni * cosine).clip(lower=0))
+    if dhi.isna().any():
+        days = pd.DatetimeIndex(light.index).dayofyear.to_numpy()
+        dhi = dhi.fillna(pvlib.irradiance.erbs(ghi, sun["zenith"], days)["dhi"].where(ghi.notna()))
+    beam = ((ghi - dhi) / cosine.where(sun["zenith"] < _LOWEST_SUN, np.inf)).clip(0, 1400)
+    return pd.DataFrame({"ghi": ghi, "dni": dni.fillna(beam), "dhi": dhi})
+
+
+def minutes_late(ghi: pd.Series, sun: pd.DataFrame) -> float:
+    """By how much the middle of a file's daylight follows that of the sun."""
+    times = pd.DatetimeIndex(ghi.index)
+    turn = np.exp(2j * np.pi * ((times - times.normalize()) / pd.Timedelta(days=1)).to_numpy())
+    known = ghi.notna().to_numpy()
+    of_file, of_sun = (turn[known & lit.to_numpy()].sum() for lit in (ghi > 2, sun["is_up"]))
+    return float(np.angle(of_file * np.conj(of_sun)) / (2 * np.pi) * 1440)
+
+
+def on_plane(
+    table: pd.DataFrame, tilt: float, azimuth: float, albedo: float, transposition: str
+) -> dict[str, Values]:
+    """The inputs `irradiance`, `beam_fraction` and `incidence_angle` of a face."""
+    zenith, sun_azimuth = table["zenith"].to_numpy(), table["azimuth"].to_numpy()
+    ghi, dni, dhi = (table[name].to_numpy() for name in ("ghi", "dni", "dhi"))
+    dni = np.where(zenith < 90, dni, 0.0)
+    days = pd.DatetimeIndex(table.index).dayofyear.to_numpy()
+    with np.errstate(all="ignore"):
+        sky = pvlib.irradiance.get_sky_diffuse(
+            *(tilt, azimuth, np.minimum(zenith, _LOWEST_SUN), sun_azimuth, dni, ghi, dhi),
+            dni_extra=pvlib.irradiance.get_extra_radiation(days),
+            model=transposition,
+        )
+    # Neither model covers twilight or a sky without light.
+    even_sky = pvlib.irradiance.isotropic(tilt, dhi)
+    sky = np.where(np.isfinite(sky) & (zenith < 90), sky, even_sky)
+    angle = pvlib.irradiance.aoi(tilt, azimuth, zenith, sun_azimuth)
+    beam = dni * np.maximum(np.cos(np.radians(angle)), 0)
+    total = beam + sky + pvlib.irradiance.get_ground_diffuse(tilt, ghi, albedo)
+    return {
+        "irradiance": total,
+        "beam_fraction": beam / np.maximum(total, 1e-6),
+        "incidence_angle": angle,
+    }
