@@ -43,7 +43,7 @@ class Cooling(Control):
     kind = "cooling"
 
     setpoint = Parameter(22, "degC", -20, 60, "Room temperature up to which the damper is shut")
-    band = Parameter(3, "K", 0.1, 20, "Rise above the set point at which the damper is fully open")
+    band = Parameter(4, "K", 0.1, 20, "Rise above the set point at which the damper is fully open")
     minimum_outdoor_temperature = Parameter(
         10, "degC", -60, 40, "Outdoor temperature up to which the damper is shut"
     )
@@ -61,6 +61,8 @@ class Cooling(Control):
         self.set_rate(room, (readings.room_temperature - room) / self.averaging_time)
         room_is_warm = ramp((room - self.setpoint) / self.band)
         outdoors_is_cooler = ramp((room - outdoors) / self.outdoor_band)
+        # The average lags, so it alone could let in air that is warmer than the room.
+        outdoors_is_cooler *= ramp(4 * (readings.room_temperature - outdoors) / self.outdoor_band)
         not_too_cold = ramp((outdoors - self.minimum_outdoor_temperature) / self.outdoor_band)
         return room_is_warm * outdoors_is_cooler * not_too_cold
 

@@ -1,6 +1,7 @@
 """The libraries that can load an FMU for a `Stepper`, behind one small interface."""
 
 import contextlib
+import ctypes
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -57,8 +58,13 @@ class Fmpy:
             )
         with _loading:
             folder = fmpy.extract(path, scratch / "unpacked")
-            self._fmu = fmpy.instantiate_fmu(folder, description, "CoSimulation", logger=_log)
+            self._fmu = fmpy.instantiate_fmu(
+                folder, description, "CoSimulation", debug_logging=True, logger=_log
+            )
             self._kept_callbacks[:] = [self._fmu]
+        # fmpy 0.3.32 takes the status of these for a string, and crashes on any but OK.
+        for name in ("fmiInitializeSlave", "fmiDoStep") if self._version == 1 else ():
+            getattr(self._fmu.dll, f"{self._fmu.modelIdentifier}_{name}").restype = ctypes.c_int
         self._real = "Float64" if self._version == 3 else "Real"
 
     def initialise(self, time: float) -> None:

@@ -226,7 +226,7 @@ class SingleChannel(Chimney):
             notes.append(
                 f"A gap of {gap:g} m is wide for this length. Beyond about {widest:.2g} m air "
                 "turns back at the outlet, which the model leaves out, so it may overstate "
-"the flow."
+                "the flow."
             )
         if self.number("tilt") < convection.LOWEST_PLATE_TILT:
             notes.append(

@@ -1,5 +1,7 @@
 """Properties of dry air, good from -30 to 150 C."""
 
+import math
+
 import casadi
 
 from solarchimney_fmu.declarations import Expr
@@ -16,17 +18,13 @@ def density(temperature: Expr, pressure: Expr = SEA_LEVEL_PRESSURE) -> Expr:
 
 
 def viscosity(temperature: Expr) -> Expr:
-    """Dynamic viscosity in Pa s."""
-    return _sutherland(temperature, 1.716e-5, 111.0)
+    """Dynamic viscosity in Pa s, as in the U.S. Standard Atmosphere of 1976."""
+    kelvin = temperature + ZERO_CELSIUS
+    return 1.458e-6 * kelvin * casadi.sqrt(kelvin) / (kelvin + 110.4)
 
 
 def conductivity(temperature: Expr) -> Expr:
-    """W/(m K)."""
-    return _sutherland(temperature, 0.0241, 194.0)
-
-
-def _sutherland(temperature: Expr, at_273_kelvin: float, constant: float) -> Expr:
-    """Sutherland's law, with the constants of White, Viscous Fluid Flow."""
+    """W/(m K), from the same source."""
     kelvin = temperature + ZERO_CELSIUS
-    ratio = kelvin / 273.0
-    return at_273_kelvin * ratio * casadi.sqrt(ratio) * (273.0 + constant) / (kelvin + constant)
+    damping = casadi.exp(-12 * math.log(10) / kelvin)
+    return 2.64638e-3 * kelvin * casadi.sqrt(kelvin) / (kelvin + 245.4 * damping)

@@ -192,10 +192,10 @@ static void set_input(sc_instance *self, uint32_t reference, double value) {
 
 sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
                  const double values[]) {
-    if (!sc_allowed(self, SC_ANY_MODE & ~SC_TERMINATED, "Setting a variable") ||
-        !references_are_valid(self, references, count, values, 0, SC_FIRST_STATE)) {
-        return SC_ERROR;
-    }
+    if (!sc_allowed(self, SC_ANY_MODE & ~SC_TERMINATED, "Setting a variable")) return SC_ERROR;
+    /* Some hosts that integrate the model, such as CasADi, set its states this way too. */
+    uint32_t end = self->state.mode & (SC_EVENT | SC_CONTINUOUS) ? SC_FIRST_RATE : SC_FIRST_STATE;
+    if (!references_are_valid(self, references, count, values, 0, end)) return SC_ERROR;
     for (size_t i = 0; i < count; i++) {
         if (references[i] < SC_FIRST_INPUT && (self->state.mode & SC_RUNNING)) {
             return sc_fail(self, "Parameter %s cannot be set after initialisation.",
@@ -203,8 +203,9 @@ sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
         }
     }
     for (size_t i = 0; i < count; i++) {
-        if (references[i] < SC_FIRST_INPUT) self->state.value[references[i]] = values[i];
-        else set_input(self, references[i], values[i]);
+        bool is_input = references[i] >= SC_FIRST_INPUT && references[i] < SC_FIRST_STATE;
+        if (is_input) set_input(self, references[i], values[i]);
+        else self->state.value[references[i]] = values[i];
     }
     self->evaluated = false;
     return SC_OK;

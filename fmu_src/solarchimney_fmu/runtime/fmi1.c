@@ -33,17 +33,16 @@ SC_EXPORT void *FMI(fmiInstantiateSlave)(const char *name, const char *guid, con
     if (!self) return NULL;
     self->log = log_to_host;
     self->host_logger = (void (*)(void))host.log;
+    /* FMI 1.0 has no call that starts initialisation, and hosts read outputs before it ends. */
+    self->state.mode = SC_INITIALISING;
     return sc_check_token(self, guid);
 }
 
 /* The stop time is ignored: EnergyPlus steps past the one that it announces. */
 SC_EXPORT int FMI(fmiInitializeSlave)(void *self, double start, char has_stop, double stop) {
     const char *call = "fmiInitializeSlave";
-    if (sc_set_time(self, SC_INSTANTIATED, start, call) != SC_OK) return SC_ERROR;
-    sc_switch_mode(self, SC_INSTANTIATED, SC_INITIALISING, call);
-    if (sc_finish_initialising(self, call) == SC_OK) return SC_OK;
-    sc_switch_mode(self, SC_INITIALISING, SC_INSTANTIATED, call);
-    return SC_ERROR;
+    if (sc_set_time(self, SC_INITIALISING, start, call) != SC_OK) return SC_ERROR;
+    return sc_finish_initialising(self, call);
 }
 
 SC_EXPORT int FMI(fmiDoStep)(void *self, double time, double span, char is_new_step) {
@@ -64,7 +63,10 @@ SC_EXPORT int FMI(fmiTerminateSlave)(void *self) {
     return sc_switch_mode(self, SC_RUNNING, SC_TERMINATED, "fmiTerminateSlave");
 }
 
-SC_EXPORT int FMI(fmiResetSlave)(void *self) { return sc_reset(self); }
+SC_EXPORT int FMI(fmiResetSlave)(void *self) {
+    sc_reset(self);
+    return sc_switch_mode(self, SC_INSTANTIATED, SC_INITIALISING, "fmiResetSlave");
+}
 
 SC_EXPORT void FMI(fmiFreeSlaveInstance)(void *self) { sc_free(self); }
 

@@ -5,12 +5,13 @@ Variables cannot be added or removed this way, as modelDescription.xml lists the
 """
 
 import contextlib
+import ctypes
 import dataclasses
 import functools
 import importlib
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,16 @@ from pythonfmu import Fmi2Causality, Fmi2Slave, Real
 from pythonfmu.enums import Fmi2Status
 
 _PACKAGE = "solarchimney_fmu"
+_CALLS = ("setup_experiment", "enter_", "exit_", "do_step", "terminate", "get_", "set_", "_set_fmu")
+
+
+def _keep(*objects: object) -> None:
+    """pythonfmu 0.7 releases some objects once too often, which would in time crash the host."""
+    for kept in objects:
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(kept))
+
+
+_keep(globals())  # released at each instantiation, which also runs this file again
 
 
 @contextlib.contextmanager
@@ -58,6 +69,19 @@ class SolarChimney(Fmi2Slave):  # type: ignore[misc]
                     setter=functools.partial(self._model.set, reference),
                 )
             )
+
+        for name in dir(type(self)):
+            if name.startswith(_CALLS):
+                setattr(self, name, functools.partial(self._call, getattr(self, name)))
+
+    def _call(self, method: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return method(*arguments)
+        except Exception as error:
+            _keep(type(self), self, self.log_queue)  # released after each exception
+            # pythonfmu tells the host only if that has switched logging on.
+            print(f"{self.instance_name}: {error}", file=sys.stderr)
+            raise
 
     def setup_experiment(self, start_time: float, *_: object) -> None:
         self._model.switch_mode("instantiated", "instantiated")

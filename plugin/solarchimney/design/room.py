@@ -36,7 +36,7 @@ class UsedRoom(Room):
         start, end = self.number("occupied_from"), self.number("occupied_until")
         since_start = middles - pd.Timedelta(hours=start)
         hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
-        on_that_day = (since_start.dayofweek < 5) | (self.occupied_days == "all")
+        on_that_day = (since_start.day_of_week < 5) | (self.occupied_days == "all")
         return np.asarray(
             (hours < (end - start if end >= start else end - start + 24)) & on_that_day
         )

@@ -31,32 +31,35 @@ def read_building(source: BuildingSource, energyplus: PathLike | None = None) ->
     path = Path(source)
     text = read_text(path, "building model", MOST_MEGABYTES)
     if text.content.lstrip().startswith("{"):
-        idf = Idf(path, _converted(path, text.content, energyplus))
-        idf.edits.append("it is converted from epJSON, and line numbers are those of the IDF")
-        return idf
+        return _converted(path, text.content, energyplus)
     if path.suffix.lower() in (".toml", ".epw", ".osm"):
         raise InputError(f"{path}: this is not a building model (IDF). Check the arguments' order.")
     return Idf(path, text)
 
 
-def _converted(path: Path, content: str, energyplus: PathLike | None) -> Text:
+def _converted(path: Path, content: str, energyplus: PathLike | None) -> Idf:
     try:
-        versions = json.loads(content).get("Version", {}).values()
-        version = parse_version("".join(str(v.get("version_identifier")) for v in versions))
+        model = json.loads(content)
+        version = "".join(
+            str(v.get("version_identifier")) for v in model.get("Version", {}).values()
+        )
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}).") from None
     except (AttributeError, RecursionError):
         raise InputError(f"{path}: this JSON file is not an EnergyPlus model.") from None
+    engine = find_engine(energyplus, parse_version(version))
+    # EnergyPlus converts only its own version. Fields go by name, so it will find any that differ.
+    own = f"{engine.version[0]}.{engine.version[1]}"
+    model["Version"] = {"Version 1": {"version_identifier": own}}
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as name:
         folder = Path(name)
-        (folder / "building.epJSON").write_text(content, encoding="utf-8")
-        subprocess.run(
-            [*find_engine(energyplus, version).command, "--convert-only", "building.epJSON"],
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-        )
+        (folder / "building.epJSON").write_text(json.dumps(model), encoding="utf-8")
+        command = [*engine.command, "--convert-only", "building.epJSON"]
+        subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
         errors = output.severe_errors(folder)
         if errors or not (folder / "building.idf").is_file():
-            raise InputError("\n  ".join([f"{path}: EnergyPlus cannot read this.", *errors[:10]]))
-        return read_text(folder / "building.idf", "building model", MOST_MEGABYTES)
+            opening = f"{path}: EnergyPlus {own} cannot read this model, which is for {version}."
+            raise InputError("\n  ".join([opening, *errors[:10]]))
+        idf = Idf(path, read_text(folder / "building.idf", "building model", MOST_MEGABYTES))
+    idf.edits.append(f"it is converted from epJSON {version} to IDF {own}, whose lines are counted")
+    return idf

@@ -44,9 +44,12 @@ class Comparison:
 
         for run in runs:
             table = self._one_period(run, f"_{len(tables) + 1}" * bool(tables), fmus, advance)
-            # Periods that overlap or go back in the calendar are listed as later years.
-            while tables and table.index[0] <= tables[-1].index[-1]:
-                table.index = table.index + pd.Timedelta(days=365)
+            # EnergyPlus picks each period's year to suit its weekday. Here they follow one another.
+            if tables:
+                years = tables[-1].index[-2].year - table.index[0].year
+                years += table.index[0] + pd.DateOffset(years=years) <= tables[-1].index[-1]
+                start = table.index[0] + pd.DateOffset(years=years)
+                table.index = table.index + (start - table.index[0])
             tables.append(table)
         return pd.concat(tables)
 

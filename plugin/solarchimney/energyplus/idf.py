@@ -15,6 +15,8 @@ from pathlib import Path
 from solarchimney.errors import InputError
 from solarchimney.files import Text
 
+#: The names of all objects that we add start with this.
+PREFIX = "SolarChimney_"
 _BEGIN = (
     "! ===== Added by solarchimney. Attaching again replaces all from here to the end mark. ====="
 )
@@ -143,6 +145,26 @@ class Idf:
         commented = "! " + self.text[start:end].replace("\n", "\n! ")
         self._replacements[start, end] = commented + ("\n" if shares_last_line else "")
         self.edits.append(f'line {item.line}: {item[0]} "{item[1]}" is commented out ({why})')
+
+    def remove_earlier_chimneys(self) -> None:
+        """Those whose marks another program, such as eppy, has dropped."""
+        if PREFIX.lower() not in self.code.lower():
+            return
+        everything = self.all(*self._by_class)
+        ours = [
+            i for i in everything if any(i[f].lower().startswith(PREFIX.lower()) for f in (1, 2))
+        ]
+        files = {item[5] for item in ours if item[0].lower().endswith(":to:actuator")}
+        imports = self.all("ExternalInterface:FunctionalMockupUnitImport")
+        ours += [item for item in imports if item[1] in files]
+        if files and all(item[1] in files for item in imports):
+            ours += self.all("ExternalInterface")
+        listed = len(self.edits)
+        for item in ours:
+            self.switch_off(item, "")
+            self._by_class[item[0].lower()].remove((item.start, item.end))
+        if ours:
+            self.edits[listed:] = [f"{len(ours)} objects of an earlier chimney are commented out"]
 
     def written(self, additions: list[str]) -> bytes:
         """The edited text, followed by our objects and the list of edits."""

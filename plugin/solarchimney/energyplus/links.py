@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solarchimney.design.design import Device, sharing_an_opening
 from solarchimney.energyplus.geometry import Geometry, Points, Surface
-from solarchimney.energyplus.idf import Idf
+from solarchimney.energyplus.idf import PREFIX, Idf
 from solarchimney.energyplus.placement import LEAST_WALL_TILT, Placement, Placer
 from solarchimney.energyplus.wind import site_wind_ratio
 from solarchimney.errors import InputError, folded, nearest
@@ -43,7 +43,7 @@ class Link:
 
     def named(self, word: str) -> str:
         """The name of one of this chimney's objects."""
-        return f"SolarChimney_{self.device.identifier}__{word.replace('.', '_')}"
+        return f"{PREFIX}{self.device.identifier}__{word.replace('.', '_')}"
 
 
 class Port(NamedTuple):
@@ -59,6 +59,8 @@ class Plant:
     """The chimneys of one zone. They share its opening, so they are one FMU."""
 
     links: list[Link]
+    #: The zone, or one of its spaces: EnergyPlus gives a zone's flow in full to each space in it.
+    target: str
 
     @property
     def zone(self) -> str:
@@ -111,17 +113,24 @@ def plants_of(devices: list[Device], idf: Idf, geometry: Geometry) -> list[Plant
         inlet = next(
             (found for link in links if (found := [p for p in link.panes if p.prefix])), []
         )
-        plants.append(
-            Plant(
-                [
-                    replace(
-                        link, device=device, panes=[p for p in link.panes if not p.prefix] + inlet
-                    )
-                    for link, device in zip(links, sharing, strict=True)
-                ]
-            )
-        )
+        links = [
+            replace(link, device=device, panes=[p for p in link.panes if not p.prefix] + inlet)
+            for link, device in zip(links, sharing, strict=True)
+        ]
+        _refuse_air_balance(idf, zone)
+        spaces = [space[1] for space in idf.all("Space") if folded(space[2]) == folded(zone)]
+        plants.append(Plant(links, next(iter(spaces), zone)))
     return plants
+
+
+def _refuse_air_balance(idf: Idf, zone: str) -> None:
+    for balance in idf.all("ZoneAirBalance:OutdoorAir"):
+        if folded(balance[2]) == folded(zone) and balance[3].lower() != "none":
+            raise InputError(
+                f'{balance.place}: this ZoneAirBalance adds the air flows of "{zone}" in '
+                "quadrature, so the zone would not get all of the chimney's air. Set its method "
+                "to None."
+            )
 
 
 def _link(device: Device, idf: Idf, geometry: Geometry) -> Link:

@@ -129,5 +129,5 @@ def _check_flow(zone: str, of_fmu: pd.Series, applied: pd.Series, without: pd.Se
             f'EnergyPlus did not give "{zone}" the chimney\'s air in {wrong.sum()} steps, first on '
             f"{first:%m-%d at %H:%M} ({applied[first]:.3g} kg/s for {of_fmu[first]:.3g}). "
             "Something in the building overrides its ventilation objects, such as an "
-            "AvailabilityManager:HybridVentilation or a ZoneAirBalance:OutdoorAir."
+            "AvailabilityManager:HybridVentilation or an EMS program."
         )

@@ -18,6 +18,7 @@ def model_version(idf: Idf) -> tuple[int, int] | None:
 
 
 def prepare(idf: Idf) -> None:
+    idf.remove_earlier_chimneys()
     _refuse_unsupported(idf)
     if idf.source.encoding != "utf-8" and not idf.source.content.isascii():
         idf.edits.append("it is saved as UTF-8, which EnergyPlus needs")

@@ -11,14 +11,14 @@ from dataclasses import dataclass
 
 from solarchimney.energyplus import sensing
 from solarchimney.energyplus.companions import IMPORT
-from solarchimney.energyplus.idf import number_text, object_text
+from solarchimney.energyplus.idf import PREFIX, number_text, object_text
 from solarchimney.energyplus.links import Link, Plant, Port
 from solarchimney_fmu.system import Role
 
 ACTUATOR = ("Schedule:Constant", "Schedule Value")
 _EMS = "EnergyManagementSystem"
-_ANY_NUMBER = "SolarChimney_any_number"
-_TRANSPARENT = "SolarChimney_transparent"
+_ANY_NUMBER = f"{PREFIX}any_number"
+_TRANSPARENT = f"{PREFIX}transparent"
 
 
 @dataclass(frozen=True)
@@ -73,13 +73,25 @@ def zone_objects(plants: list[Plant]) -> list[str]:
             *(object_text("Schedule:Constant", n, _ANY_NUMBER, 0) for n in (volume, heat, latent)),
             object_text(
                 "ZoneVentilation:DesignFlowRate",
-                *(plant.links[0].named("air"), plant.zone, volume, "Flow/Zone", 1, "", "", ""),
+                *(plant.links[0].named("air"), plant.target, volume, "Flow/Zone", 1, "", "", ""),
                 *("Natural", 0, 1, 1, 0, 0, 0),
             ),
             *(
                 object_text(
                     "OtherEquipment",
-                    *(name, "None", plant.zone, name, "EquipmentLevel", 1, "", "", is_latent, 0, 0),
+                    *(
+                        name,
+                        "None",
+                        plant.target,
+                        name,
+                        "EquipmentLevel",
+                        1,
+                        "",
+                        "",
+                        is_latent,
+                        0,
+                        0,
+                    ),
                 )
                 for name, is_latent in ((heat, 0), (latent, 1))
             ),
@@ -151,10 +163,7 @@ def _acting(plant: Plant) -> list[str]:
         *_program(
             link.named("ventilate"),
             "BeginTimestepBeforePredictor",
-            [
-                f"SET density = @RhoAirFnPbTdbW {pressure} {outdoors} {humidity}",
-                f"SET {volume} = (@Abs {mass}) / density",
-            ],
+            [f"SET {volume} = (@Abs {mass}) / (@RhoAirFnPbTdbW {pressure} {outdoors} {humidity})"],
         ),
         *_program(
             link.named("supply"),

@@ -49,8 +49,9 @@ def complete(table: pd.DataFrame, name: str, source: str, warnings: list[str]) -
 
 def _gap_lengths(values: pd.Series) -> pd.Series:
     """For each missing value, how many are missing in a row there."""
-    missing = values.isna()
-    return missing.groupby((~missing).cumsum()).transform("sum").where(missing, 0)
+    missing = values.isna().to_numpy()
+    gap = np.cumsum(~missing)
+    return pd.Series(np.bincount(gap, missing)[gap] * missing, values.index)
 
 
 def _lines(values: pd.Series) -> pd.Series:

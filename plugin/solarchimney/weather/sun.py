@@ -52,8 +52,9 @@ def three_components(light: pd.DataFrame, sun: pd.DataFrame) -> pd.DataFrame:
     ghi = ghi.fillna(dhi + dni * cosine)
     dhi = dhi.fillna((ghi - dni * cosine).clip(lower=0))
     if dhi.isna().any():
-        days = pd.DatetimeIndex(light.index).dayofyear.to_numpy()
-        dhi = dhi.fillna(pvlib.irradiance.erbs(ghi, sun["zenith"], days)["dhi"].where(ghi.notna()))
+        days = pd.DatetimeIndex(light.index).day_of_year.to_numpy()
+        split = pvlib.irradiance.erbs(ghi.to_numpy(), sun["zenith"].to_numpy(), days)
+        dhi = dhi.fillna(pd.Series(split["dhi"], ghi.index).where(ghi.notna()))
     beam = ((ghi - dhi) / cosine.where(sun["zenith"] < _LOWEST_SUN, np.inf)).clip(0, 1400)
     return pd.DataFrame({"ghi": ghi, "dni": dni.fillna(beam), "dhi": dhi})
 
@@ -74,7 +75,7 @@ def on_plane(
     zenith, sun_azimuth = table["zenith"].to_numpy(), table["azimuth"].to_numpy()
     ghi, dni, dhi = (table[name].to_numpy() for name in ("ghi", "dni", "dhi"))
     dni = np.where(zenith < 90, dni, 0.0)
-    days = pd.DatetimeIndex(table.index).dayofyear.to_numpy()
+    days = pd.DatetimeIndex(table.index).day_of_year.to_numpy()
     with np.errstate(all="ignore"):
         sky = pvlib.irradiance.get_sky_diffuse(
             *(tilt, azimuth, np.minimum(zenith, _LOWEST_SUN), sun_azimuth, dni, ghi, dhi),

@@ -1,0 +1,113 @@
+"""Every kind of FMU is valid, says what it holds, and gives the same numbers."""
+
+import subprocess
+import sys
+import zipfile
+
+import fmpy
+import numpy as np
+import pytest
+from fmpy.validation import validate_fmu
+
+import solarchimney
+from solarchimney_fmu.models import catalogue
+from support import CHICAGO, ROOT, design
+from variants import VARIANTS
+
+FLAVOURS = (1, 2, 3, "python")
+
+
+def simulated(variant):
+    """A week of `simulate`: the name of its main output, its values, and the inputs."""
+    room = {"room": {"temperature": 19}}
+    table = solarchimney.simulate(design(**VARIANTS[variant]) | room, CHICAGO, period="05-10:05-16")
+    table = table.filter(like="south.").rename(columns=lambda name: name.removeprefix("south."))
+    main = "heat_flow" if "heat_flow" in table else "mass_flow"
+    return main, table
+
+
+def inputs_of(fmu, table):
+    variables = fmpy.read_model_description(fmu).modelVariables
+    return table[[v.name for v in variables if v.causality == "input" and v.name in table]]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("flavour", FLAVOURS)
+def test_each_flavour_is_valid_and_agrees_with_simulate(built, flavour, variant):
+    fmu = built(flavour, variant)
+    assert validate_fmu(str(fmu)) == []
+    main, table = simulated(variant)
+    found = []
+    with solarchimney.Stepper(fmu) as stepper:
+        for row in inputs_of(fmu, table).to_dict("records"):
+            stepper.set(row)
+            stepper.step(3600)
+            found.append(stepper[main])
+    assert np.abs(found - table[main]).max() < 1e-4 * table[main].abs().max()
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_model_exchange_under_cvode_agrees_with_simulate(built, variant):
+    main, table = simulated(variant)
+    inputs = inputs_of(built(2, variant), table)
+    held = inputs.loc[inputs.index.repeat(2)].reset_index(drop=True)
+    held.insert(0, "time", 3600.0 * ((np.arange(len(held)) + 1) // 2))
+    result = fmpy.simulate_fmu(
+        built(2, variant),
+        fmi_type="ModelExchange",
+        input=held.to_records(index=False),
+        stop_time=3600 * len(table),
+        output_interval=3600,
+        relative_tolerance=1e-6,
+        output=[main],
+    )
+    before_each_jump = np.searchsorted(result["time"], 3600 * np.arange(1, len(table) + 1) - 1e-3)
+    assert (
+        np.abs(result[main][before_each_jump] - table[main]).max() < 0.005 * table[main].abs().max()
+    )
+
+
+@pytest.mark.parametrize("fmi", [1, 2, 3])
+def test_a_native_fmu_holds_its_sources_and_a_page_but_no_python(built, fmi):
+    with zipfile.ZipFile(built(fmi)) as archive:
+        names = archive.namelist()
+        page = archive.read(f"documentation/{'_main' if fmi == 1 else 'index'}.html").decode()
+    assert {"sources/equations.c", "sources/core.c", f"sources/fmi{fmi}.c"} <= set(names)
+    assert not [name for name in names if ".py" in name]
+    for variable in fmpy.read_model_description(built(fmi)).modelVariables:
+        if not variable.name.startswith(("der(", "time")):
+            assert f"<td>{variable.name}</td>" in page
+
+
+def test_every_variable_has_a_unit_and_a_description_and_the_design_is_the_default(tmp_path):
+    (fmu,) = solarchimney.build(
+        design(length=3.5, control={"type": "cooling", "setpoint": 24}), tmp_path
+    )
+    variables = {v.name: v for v in fmpy.read_model_description(fmu).modelVariables}
+    assert all(v.unit and v.description for v in variables.values())
+    assert (float(variables["length"].start), float(variables["control.setpoint"].start)) == (
+        3.5,
+        24,
+    )
+    assert (float(variables["damper"].min), float(variables["damper"].max)) == (0, 1)
+
+
+def test_the_same_design_gives_the_same_bytes(tmp_path):
+    first, second = (solarchimney.build(design(gap=0.2), tmp_path / n)[0] for n in "ab")
+    assert first.read_bytes() == second.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["Südfassade 2", "2nd", "南", "int"])
+def test_any_name_gives_an_fmu_that_loads(tmp_path, name):
+    (fmu,) = solarchimney.build(design(name=name), tmp_path, fmi=1)
+    with solarchimney.Stepper(fmu) as stepper:
+        assert (fmu.stem, stepper["status"]) == (name, 0)
+
+
+def test_build_fmu_builds_the_catalogue(tmp_path):
+    subprocess.run([sys.executable, ROOT / "build_fmu.py", "-o", tmp_path], check=True)
+    expected = {f"fmi{fmi}/{kind}.fmu" for fmi in (1, 2, 3) for kind in catalogue()}
+    assert {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.fmu")} == expected
+    assert [
+        problem for path in tmp_path.rglob("*.fmu") for problem in validate_fmu(str(path))
+    ] == []

@@ -1,0 +1,163 @@
+"""The FMUs in hosts other than fmpy, and on other platforms."""
+
+import os
+import shutil
+import struct
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import fmpy
+import pytest
+
+import solarchimney
+from solarchimney_fmu.export.cache import cache_folder
+from solarchimney_fmu.export.platforms import PLATFORMS, own_platform
+from support import design
+
+LIBCOSIM_HOST = """
+import sys
+from libcosimpy.CosimEnums import CosimVariableType
+from libcosimpy.CosimExecution import CosimExecution
+from libcosimpy.CosimManipulator import CosimManipulator
+from libcosimpy.CosimObserver import CosimObserver
+from libcosimpy.CosimSlave import CosimLocalSlave
+
+execution = CosimExecution.from_step_size(600e9)
+slave = CosimLocalSlave(sys.argv[1], "chimney")
+index = execution.add_local_slave(slave)
+observer, manipulator = CosimObserver.create_last_value(), CosimManipulator.create_override()
+execution.add_observer(observer)
+execution.add_manipulator(manipulator)
+for step in range(12):
+    manipulator.slave_real_values(index, [int(sys.argv[2])], [80.0 * step])
+    assert execution.step()
+    print("flow", observer.last_real_values(index, [int(sys.argv[3])])[0])
+"""
+
+
+def ramp(fmu, **options):
+    """What the hosts must print."""
+    flows = []
+    with solarchimney.Stepper(fmu, **options) as stepper:
+        for step in range(12):
+            stepper.set(irradiance=80 * step)
+            stepper.step(600)
+            flows.append(stepper["mass_flow"])
+    assert flows[-1] > 0.05
+    return flows
+
+
+def references(fmu):
+    by_name = {v.name: v.valueReference for v in fmpy.read_model_description(fmu).modelVariables}
+    return [str(by_name[name]) for name in ("irradiance", "mass_flow")]
+
+
+def compile_c(target, sources, product, *flags):
+    command = [sys.executable, "-m", "ziglang", "cc", "-target", target, "-O2", *flags]
+    cache = {"ZIG_GLOBAL_CACHE_DIR": str(cache_folder() / "zig")}
+    subprocess.run(
+        [*command, *sources, "-o", product], check=True, cwd=product.parent, env=os.environ | cache
+    )
+
+
+def in_c_host(fmu, platform, folder, *runner):
+    fmpy.extract(fmu, folder)
+    host = folder / ("host.exe" if platform.suffix == ".dll" else "host")
+    compile_c(platform.target, [Path(__file__).with_name("host.c")], host)
+    library = f"./binaries/{platform.folder}/south{platform.suffix}"
+    arguments = [library, fmpy.read_model_description(fmu).guid, *references(fmu)]
+    environment = {"PATH": os.defpath, "WINEPREFIX": str(folder / "wine"), "WINEDEBUG": "-all"}
+    done = subprocess.run(
+        [*runner, host, *arguments], cwd=folder, env=environment, capture_output=True, check=True
+    )
+    return [float(line) for line in done.stdout.split()]
+
+
+@pytest.mark.parametrize("fmi", [1, 2])
+def test_libcosim_runs_it(built, fmi):
+    pytest.importorskip("libcosimpy")
+    arguments = [sys.executable, "-c", LIBCOSIM_HOST, built(fmi), *references(built(fmi))]
+    lines = subprocess.run(
+        arguments, capture_output=True, text=True, check=True
+    ).stdout.splitlines()
+    assert [float(line[5:]) for line in lines if line.startswith("flow")] == ramp(built(fmi))
+
+
+def test_a_plain_c_host_runs_it(built, tmp_path):
+    assert in_c_host(built(2), own_platform(), tmp_path) == ramp(built(2))
+
+
+def test_its_own_sources_compile_to_the_same_fmu(built, tmp_path):
+    fmpy.extract(built(2), tmp_path / "fmu")
+    (library,) = (tmp_path / "fmu/binaries").rglob("south.*")
+    library.unlink()
+    listed = (
+        fmpy.read_model_description(built(2)).buildConfigurations[0].sourceFileSets[0].sourceFiles
+    )
+    sources = [tmp_path / "fmu/sources" / name for name in listed]
+    compile_c(own_platform().target, sources, library, "-shared", "-fPIC")
+    rebuilt = Path(shutil.make_archive(tmp_path / "rebuilt", "zip", tmp_path / "fmu"))
+    assert ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(ramp(built(2)), rel=1e-9)
+
+
+def test_pyfmi_runs_it(built):
+    pytest.importorskip("pyfmi", reason="PyFMI comes from conda-forge, not PyPI")
+    assert ramp(built(2), importer="pyfmi") == ramp(built(2))
+    with solarchimney.Stepper(built(2), importer="pyfmi") as stepper:
+        stepper.set(irradiance=500)
+        saved, flows = stepper.save(), []
+        for _ in range(2):
+            stepper.restore(saved)
+            stepper.step(600)
+            flows.append(stepper["mass_flow"])
+    assert flows[0] == flows[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "runner"),
+    [
+        ("windows-x86_64", ["wine"]),
+        ("linux-aarch64", ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]),
+    ],
+)
+def test_other_platforms_give_the_linux_result(tmp_path, name, runner):
+    if not shutil.which(runner[0]):
+        pytest.skip(f"{runner[0]} is not installed")
+    (fmu,) = solarchimney.build(design(), tmp_path, platform="all")
+    found = in_c_host(fmu, PLATFORMS[name], tmp_path / "unpacked", *runner)
+    assert found == pytest.approx(ramp(fmu), rel=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fmi", [1, 2, 3])
+def test_all_platforms_are_in_the_folders_that_the_standard_names(tmp_path, fmi):
+    (fmu,) = solarchimney.build(design(), tmp_path, fmi=fmi, platform="all")
+    with zipfile.ZipFile(fmu) as archive:
+        binaries = {n[9:]: archive.read(n) for n in archive.namelist() if "south." in n}
+    intel, arm = 0x01000007, 0x0100000C
+    if fmi == 3:
+        assert set(binaries) == {
+            *("x86_64-linux/south.so", "aarch64-linux/south.so", "x86_64-windows/south.dll"),
+            *("x86_64-darwin/south.dylib", "aarch64-darwin/south.dylib"),
+        }
+        assert struct.unpack_from("<II", binaries["aarch64-darwin/south.dylib"]) == (
+            0xFEEDFACF,
+            arm,
+        )
+        return
+    assert set(binaries) == {
+        "linux64/south.so",
+        "aarch64-linux/south.so",
+        "win64/south.dll",
+        "darwin64/south.dylib",
+    }
+    universal = binaries["darwin64/south.dylib"]
+    assert struct.unpack_from(">II", universal) == (0xCAFEBABE, 2)
+    for entry, processor in ((8, intel), (28, arm)):
+        kind, _, offset, size, bits = struct.unpack_from(">5I", universal, entry)
+        assert (kind, offset % 2**bits) == (processor, 0)
+        assert struct.unpack_from("<II", universal, offset) == (0xFEEDFACF, processor)
+        assert b"DoStep" in universal[offset : offset + size]

@@ -1,0 +1,137 @@
+"""Paths and helpers that several test files use."""
+
+import contextlib
+import functools
+import importlib.util
+import io
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import solarchimney
+from solarchimney import cli
+from solarchimney.design.reader import read_design
+from solarchimney.energyplus.engine import find_engine
+from solarchimney_fmu.series import input_names, run_series
+
+ROOT = Path(__file__).parents[1]
+CLASSROOM = ROOT / "energyplus_examples/classroom/classroom.idf"
+CLASSROOM_DESIGN = CLASSROOM.with_name("chimney.toml")
+
+
+def _package(name):
+    return Path(importlib.util.find_spec(name).origin).parent
+
+
+MODELS, CLIMATES = (_package("pyenergyplus") / "data" / name for name in ("model", "weather"))
+SAN_FRANCISCO = CLIMATES / "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"
+CHICAGO = CLIMATES / "USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.epw"
+TAMPA = CLIMATES / "USA_FL_Tampa.Intl.AP.722110_TMY3.epw"
+GREENSBORO_TMY3 = _package("pvlib") / "data/723170TYA.CSV"
+TWO_DAYS = "07-06:07-07"
+
+
+def reference_file(name):
+    """A file that may not be distributed with the project."""
+    path = Path(os.environ.get("SOLARCHIMNEY_REFERENCES", ROOT.parent / "shared")) / name
+    if not path.exists():
+        pytest.skip(f"{name} is not distributed; name its folder in SOLARCHIMNEY_REFERENCES")
+    return path
+
+
+def design(**keys):
+    """Of one device, called south."""
+    return {"chimney": [{"name": "south", "type": "single_channel"} | keys]}
+
+
+def model(**keys):
+    return read_design(design(**keys)).devices[0].model
+
+
+def steady(device, **inputs):
+    """The outputs once all has settled."""
+    held = {name: np.full(120, value) for name, value in inputs.items()}
+    return {name: values[-1] for name, values in run_series(device, held, 6 * 3600).items()}
+
+
+@functools.cache
+def _week():
+    both_faces = (design(azimuth=azimuth, tilt=90) for azimuth in (180, 90))
+    front, side = (solarchimney.simulate(d, CHICAGO, period="05-10:05-16") for d in both_faces)
+    table = front.rename(columns=lambda name: name.removeprefix("south."))
+    return table.assign(
+        irradiance_back=side["south.irradiance"],
+        room_temperature=0.5 * table["ambient_temperature"] + 9,
+        inlet_temperature=table["ambient_temperature"] + 10,
+        mass_flow=0.002 + 0.02 * table["wind_speed"],
+    )
+
+
+def week_of_inputs(device):
+    """Hourly, from Chicago in May, with a room that is now warmer and now cooler than outdoors."""
+    return {name: _week()[name].to_numpy() for name in input_names(device) if name in _week()}
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def command(*arguments):
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        try:
+            status = cli.main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+    return Outcome(status, out.getvalue(), err.getvalue())
+
+
+def classroom(folder, *replacements, add="", name="classroom.idf", encoding="utf-8"):
+    """A copy of the example, with (old, new) replacements and more objects."""
+    text = CLASSROOM.read_text(encoding="utf-8")
+    for old, new in replacements:
+        assert old in text
+        text = text.replace(old, new)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_bytes((text + add).encode(encoding))
+    return folder / name
+
+
+def run(building, folder, weather=SAN_FRANCISCO, period=TWO_DAYS, **keys):
+    return solarchimney.run(building, design(**keys), weather, folder / "out", period=period)
+
+
+def plain_energyplus(idf, weather=SAN_FRANCISCO):
+    """Runs an IDF as its user would, and returns the error file."""
+    done = subprocess.run(
+        [*find_engine().command, "-w", weather, idf.name], cwd=idf.parent, capture_output=True
+    )
+    errors = (idf.parent / "eplusout.err").read_text(errors="replace")
+    assert done.returncode == 0, errors
+    return errors
+
+
+def eso(folder):
+    """Every variable reported by time step, as "KEY:Name". It shares no code with the product."""
+    dictionary, _, data = (folder / "eplusout.eso").read_text().partition("End of Data Dictionary")
+    names = {
+        number: f"{key.upper()}:{name}"
+        for number, key, name in re.findall(r"(?m)^(\d+),1,(.*?),(.*?) \[.*TimeStep", dictionary)
+    }
+    columns = {name: [] for name in names.values()}
+    for number, value in re.findall(r"(?m)^(\d+),([^,\n]+)$", data[data.rindex("\n1,") :]):
+        if number in names:
+            columns[names[number]].append(float(value))
+    return pd.DataFrame(columns)
+
+
+def engine_output(results, side="with"):
+    return eso(results.folder / "energyplus" / f"{side}_chimney")
