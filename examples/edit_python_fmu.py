@@ -1,4 +1,4 @@
-"""Change the physics inside a Python FMU: here, McAdams's wind coefficient for Watmuff's."""
+"""Change the physics inside a Python FMU: here, glass of a higher refractive index."""
 
 import tempfile
 import zipfile
@@ -6,14 +6,14 @@ from pathlib import Path
 
 import solarchimney
 
-SOURCE = "resources/solarchimney_fmu/physics/convection.py"
+SOURCE = "resources/solarchimney_fmu/physics/optics.py"
 
 
-def glass_temperature(fmu):
+def absorber_temperature(fmu):
     with solarchimney.Stepper(fmu) as chimney:
         chimney.set(irradiance=700, wind_speed=3)
         chimney.step(7200)
-        return chimney["glass_temperature"]
+        return chimney["absorber_temperature"]
 
 
 with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -23,7 +23,7 @@ with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         for name in old.namelist():
             content = old.read(name)
             if name == SOURCE:
-                content = content.replace(b"2.8 + 3.0 * speed", b"5.7 + 3.8 * speed")
+                content = content.replace(b"REFRACTIVE_INDEX = 1.526", b"REFRACTIVE_INDEX = 2.2")
             new.writestr(name, content)
-    print(f"As built: the glass is at {glass_temperature(built):.1f} C")
-    print(f"Edited:   the glass is at {glass_temperature(edited):.1f} C")
+    print(f"As built: the absorber is at {absorber_temperature(built):.1f} C")
+    print(f"Edited:   the absorber is at {absorber_temperature(edited):.1f} C")

@@ -4,6 +4,7 @@ The loop runs from outdoors through the room's opening, up through the room to t
 and up the chimney to outdoors again.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from solarchimney_fmu.sunlit import Sunlit
 #: The keys that describe the room's opening. Chimneys on one room have them in common.
 OPENING_KEYS = ("opening_area", "opening_discharge_coefficient", "opening_pressure_coefficient")
 _CREEPING_FLOW = 5e-4  # kg/s through a room's opening
+_USUAL_DRAUGHT, _USUAL_LOSS = 1.0, 3.0  # Pa, and dynamic pressures in a chimney
 _WEATHER_OF_INLETS = ("ambient_temperature", "wind_speed", "sky_temperature", "ambient_pressure")
 
 
@@ -122,6 +124,7 @@ class Chimney(Sunlit):
         if self.inlet is None:
             return
         inward = smooth.ramp(0.5 + entering / _CREEPING_FLOW)
+        self.inlet.chimneys_irradiance = self.irradiance
         self.inlet.equations()
         self.inlet.connect(
             mass_flow=entering,
@@ -136,7 +139,7 @@ class Chimney(Sunlit):
     def ends(self, stream: Stream, leaving: Expr) -> tuple[Expr, Expr]:
         """The air's temperature at a channel's foot and top, from that at which it leaves."""
         return (
-            mix(self.room_temperature, leaving, stream.reversed),
+            mix(stream.entering_temperature, leaving, stream.reversed),
             mix(leaving, self.ambient_temperature, stream.reversed),
         )
 
@@ -169,7 +172,8 @@ class Chimney(Sunlit):
         """Pa from the weight of the air, for a channel whose outlet is `rise` above its foot."""
         outdoors = self.density(self.ambient_temperature)
         in_room = (outdoors - self.density(self.room_temperature)) * self.stack_height
-        return GRAVITY * (in_room + (outdoors - column_density) * rise)
+        in_inlet = 0 if self.inlet is None else self.inlet.draught()
+        return GRAVITY * (in_room + (outdoors - column_density) * rise) + in_inlet
 
     def accelerate(self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr) -> None:
         """The momentum balance of one channel.
@@ -180,13 +184,28 @@ class Chimney(Sunlit):
         surplus = draught + self.wind_pressure - self.opening_pressure_drop - loss
         self.set_rate(stream.undamped, surplus / inertance)
 
-    def opening_advice(self, section: float) -> list[str]:
-        if self.number("opening_area") >= section:
-            return []
-        return [
-            f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
-            f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."
-        ]
+    def section(self) -> float:
+        """Of all channels together, m2."""
+        raise NotImplementedError
+
+    def advice(self) -> list[str]:
+        notes, section = [], self.section()
+        if self.number("opening_area") < section:
+            notes.append(
+                f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
+                f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."
+            )
+        if self.inlet is not None:
+            density = air.density(20)
+            free = section * math.sqrt(2 * density * _USUAL_DRAUGHT / _USUAL_LOSS)
+            passed = self.inlet.flow_at(_USUAL_DRAUGHT)
+            if passed < free / 2:
+                notes.append(
+                    f"The inlet chokes the chimney: at a usual draught of {_USUAL_DRAUGHT:g} Pa it "
+                    f"passes {3600 * passed / density:.0f} m3/h, and the chimney could take "
+                    f"{3600 * free / density:.0f}. Give it a larger face, or use a fan."
+                )
+        return notes
 
 
 def mix(first: Expr, second: Expr, share_of_second: Expr) -> Expr:

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import casadi
 
+from solarchimney_fmu.clock import daily_window
 from solarchimney_fmu.declarations import Expr, Parameter
-from solarchimney_fmu.model import START_TIME, Component
+from solarchimney_fmu.model import Component
 from solarchimney_fmu.physics.smooth import ramp
-
-_HOUR = 3600.0
 
 
 class Readings(NamedTuple):
@@ -79,17 +78,7 @@ class Schedule(Control):
     band = Parameter(0.5, "h", 0.25, 6, "Time that opening or shutting takes")
 
     def demand(self, readings: Readings) -> Expr:
-        clock = self.state("clock", "s", "The host's time", START_TIME, nominal=_HOUR)
-        self.set_rate(clock, 1)
-        span = self.close_hour - self.open_hour
-        span = casadi.if_else(span < 0, span + 24, span)
-        since_opening = clock / _HOUR - self.open_hour
-        since_opening -= 24 * casadi.floor(since_opening / 24)
-        # The ramps of yesterday's and tomorrow's open spells can reach into today.
-        return sum(
-            ramp(hours / self.band + 0.5) - ramp((hours - span) / self.band + 0.5)
-            for hours in (since_opening + 24, since_opening, since_opening - 24)
-        )
+        return daily_window(self, self.open_hour, self.close_hour, self.band)
 
 
 class TargetFlow(Control):

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 if TYPE_CHECKING:
     from solarchimney_fmu.model import Component
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 Expr: TypeAlias = Any
 #: The value of one key of a design.
 Value: TypeAlias = float | bool | str
+
+_SPELLINGS = {"aluminum": "aluminium", "in_line": "inline"}
 
 
 class SettingError(ValueError):
@@ -107,15 +109,35 @@ class Output(Declaration):
         model.expressions[self.name] = value
 
 
-@dataclass(eq=False)
-class Switch(Setting):
-    """A yes or no that fixes the structure of the equations."""
-
-    default: bool
-    description: str
+class Structural(Setting):
+    """A key that fixes the structure of the equations, and so is no parameter of the FMU."""
 
     def __get__(self, model: Component | None, owner: type) -> Any:
         return self if model is None else model.settings[self.name]
+
+
+@dataclass(eq=False)
+class Count(Structural):
+    """A number of parts."""
+
+    default: int
+    maximum: int
+    description: str
+
+    def checked(self, value: object) -> int:
+        if isinstance(value, bool) or value not in range(1, self.maximum + 1):
+            raise SettingError(
+                self.name, f"must be a whole number from 1 to {self.maximum}; it is {value!r}"
+            )
+        return int(cast(float, value))
+
+
+@dataclass(eq=False)
+class Switch(Structural):
+    """A yes or no."""
+
+    default: bool
+    description: str
 
     def checked(self, value: object) -> bool:
         if not isinstance(value, bool):
@@ -124,18 +146,16 @@ class Switch(Setting):
 
 
 @dataclass(eq=False)
-class Choice(Setting):
+class Choice(Structural):
     """One of several words. Each word may bring defaults for some parameters with it."""
 
     default: str
     options: Mapping[str, Mapping[str, float]] = field(repr=False)
     description: str
 
-    def __get__(self, model: Component | None, owner: type) -> Any:
-        return self if model is None else model.settings[self.name]
-
     def checked(self, value: object) -> str:
-        word = str(value).strip().lower()
+        word = str(value).strip().lower().replace(" ", "_").replace("-", "_")
+        word = _SPELLINGS.get(word, word)
         if word not in self.options:
             raise SettingError(
                 self.name, f"must be one of {', '.join(self.options)}; it is {value!r}"

@@ -114,7 +114,9 @@ class Instance:
             for v, value in zip(self.system.variables, self.state.values, strict=True)
             if v.role is Role.PARAMETER and not v.minimum <= value <= v.maximum
         ]
-        if invalid:
+        margins = self._functions["margins"](self._block(Role.PARAMETER)).full().ravel()
+        unmet = [text for text, m in zip(self.system.problems, margins, strict=True) if not m >= 0]
+        if invalid := invalid or unmet:
             raise ValueError(" ".join(invalid))
         given = self._block(Role.INPUT), self._block(Role.PARAMETER)
         self._store(Role.STATE, self._functions["initial"](self.state.time, *given).full())

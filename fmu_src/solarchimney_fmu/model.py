@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import copy
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 import casadi
 
@@ -22,6 +23,8 @@ from solarchimney_fmu.declarations import (
 
 D = TypeVar("D", bound=Declaration)
 
+#: What a model adds to `status` while one of its networks extrapolates.
+EXTRAPOLATING = 4
 #: The host's time at the start of the run, s. Only the initial value of a state may use it.
 START_TIME: Expr = casadi.SX.sym("start_time")
 
@@ -37,6 +40,12 @@ class State:
     symbol: Expr
     initial: Expr
     rate: Expr = None
+
+
+class Requirement(NamedTuple):
+    key: str
+    margin: Expr  # negative when it is not met
+    problem: str  # as in "must be wider than the tubes"
 
 
 class Component:
@@ -64,12 +73,15 @@ class Component:
         for choice in self.declared(Choice):
             self.settings |= choice.options[str(self.given.get(choice.name, choice.default))]
         self.settings |= self.given
+        self.settings |= {**self.derived_defaults(), **self.given}
         self.parts = {name: part for name, part in parts.items() if part is not None}
         self.states: list[State] = []
         self.expressions: dict[str, Expr] = {}
         #: The inputs that the model around this one supplies, in place of the host.
         self.connections: dict[str, Expr] = {}
-        self.check()
+        for key, margin, problem in self.with_numbers().requirements():
+            if not margin >= 0:
+                raise SettingError(key, f"{problem}; it is {self.settings[key]:g}")
 
     @classmethod
     def declared(cls, sort: type[D]) -> list[D]:
@@ -78,9 +90,10 @@ class Component:
 
     @classmethod
     def keys(cls) -> dict[str, Setting]:
-        """What a design may set, the class's own keys first."""
-        own_first = sorted(cls._declarations, key=lambda item: item.name not in vars(cls))
-        return {item.name: item for item in own_first if isinstance(item, Setting)}
+        """What a design may set, the most specific keys first."""
+        names = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
+        settings = {item.name: item for item in cls._declarations if isinstance(item, Setting)}
+        return {name: settings[name] for name in names if name in settings}
 
     def walk(self, prefix: str = "") -> Iterator[tuple[str, Component]]:
         """This component and all parts within it, each with the prefix of its variables."""
@@ -115,12 +128,32 @@ class Component:
         (state,) = (state for state in self.states if state.symbol is symbol)
         state.rate = rate
 
+    def store(
+        self, nodes: Sequence[Expr], gains: Sequence[Expr], capacities: Sequence[Expr]
+    ) -> Expr:
+        """Let each temperature rise by its gain over its capacity. Returns the heat in them all."""
+        for node, gain, capacity in zip(nodes, gains, capacities, strict=True):
+            self.set_rate(node, gain / capacity)
+        return sum(capacity * node for node, capacity in zip(nodes, capacities, strict=True))
+
     def connect(self, **inputs: Expr) -> None:
         """Supply some of this part's inputs from the equations around it."""
         self.connections |= inputs
 
-    def check(self) -> None:
-        """Raise a `SettingError` if keys that are each valid do not fit together."""
+    def with_numbers(self) -> Self:
+        """A copy in which parameters and inputs read as their start values, not as symbols."""
+        twin = copy.copy(self)
+        twin.expressions = {item.name: item.default for item in self.declared(Input)}
+        twin.expressions |= self.settings
+        return twin
+
+    def derived_defaults(self) -> Mapping[str, float]:
+        """For keys whose default follows from other keys."""
+        return {}
+
+    def requirements(self) -> list[Requirement]:
+        """What must hold between parameters that are each within their range."""
+        return []
 
     def advice(self) -> list[str]:
         """Ways in which this design, though valid, is outside what the model is good for."""
@@ -138,15 +171,16 @@ class Component:
 class Model(Component):
     """A component that can be exported as an FMU."""
 
-    #: Design-file templates by name: the keys that each one spells out. The first is the default.
+    #: The keys that its design-file template spells out, and more templates by name.
+    shown: ClassVar[Mapping[str, Value]] = {}
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {}
     #: What comparison with measurements has shown, for reports.
     known_error = ""
 
     status = Output(
         "1",
-        "0 when all is well, else the sum of 1 (an input is NaN or out of range) "
-        "and 2 (the last step failed)",
+        "0 when all is well, else the sum of 1 (an input is NaN or out of range), "
+        "2 (the last step failed) and 4 (a network is outside its training range)",
         minimum=0,
     )
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from solarchimney_fmu.declarations import Number
+from solarchimney_fmu.declarations import Structural
 from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export import c_source
 from solarchimney_fmu.export.cache import as_file
@@ -51,7 +51,7 @@ def _library(model: Model) -> _Library:
 
 
 def _structural_keys(keys: Mapping[str, object]) -> list[str]:
-    return [key for key, setting in keys.items() if not isinstance(setting, Number)]
+    return [key for key, setting in keys.items() if isinstance(setting, Structural)]
 
 
 def input_names(model: Model) -> list[str]:

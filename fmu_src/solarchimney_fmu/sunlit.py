@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr, Input, Output
+from solarchimney_fmu.declarations import Expr, Input, Output, Parameter
 from solarchimney_fmu.model import Model
-from solarchimney_fmu.physics import air, convection, radiation, smooth
+from solarchimney_fmu.physics import air, radiation, smooth
 from solarchimney_fmu.physics.constants import SEA_LEVEL_PRESSURE, ZERO_CELSIUS
 
 _NO_SKY_GIVEN = -200.0  # degC; no real sky is colder
@@ -32,6 +32,11 @@ class Outline(NamedTuple):
 
 class Sunlit(Model):
     """A device that the sun warms."""
+
+    film_in_still_air = Parameter(
+        2.8, "W/(m2.K)", 0.5, 30, "Convection outside the glazing; Watmuff's law by default"
+    )
+    film_per_wind_speed = Parameter(3, "J/(m3.K)", 0, 10, "Its rise with each m/s of wind")
 
     irradiance = Input(0, "W/m2", 0, 2000, "Total sunlight on the plane of the glazing")
     ambient_temperature = Input(20, "degC", -90, 70, "Outdoor air")
@@ -68,11 +73,14 @@ class Sunlit(Model):
         estimate = radiation.clear_sky_temperature(self.ambient_temperature)
         return casadi.if_else(self.sky_temperature < _NO_SKY_GIVEN, estimate, self.sky_temperature)
 
+    def outside_film(self) -> Expr:
+        return self.film_in_still_air + self.film_per_wind_speed * self.wind_speed
+
     def lost_outdoors(self, surface: Expr, emissivity: Expr, tilt: Expr) -> Expr:
         """W/m2 from an outer surface to the wind, the sky and the ground."""
         received = radiation.surroundings(self.sky(), self.ambient_temperature, tilt)
         radiated = emissivity * (radiation.black_body(surface) - received)
-        return radiated + convection.wind(self.wind_speed) * (surface - self.ambient_temperature)
+        return radiated + self.outside_film() * (surface - self.ambient_temperature)
 
     def collect(self, area: Expr, irradiance: Expr, useful: Expr) -> None:
         """Assign `incident_solar`, and the `efficiency` with which it gives `useful` watts."""

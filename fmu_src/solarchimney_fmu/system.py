@@ -50,6 +50,9 @@ class System:
     initial: Expr
     rates: Expr
     outputs: Expr
+    #: What must hold between the parameters: each margin must not be negative.
+    margins: Expr
+    problems: tuple[str, ...]
 
     def having(self, *roles: Role) -> list[Variable]:
         return [variable for variable in self.variables if variable.role in roles]
@@ -58,10 +61,11 @@ class System:
         return [index for index, variable in enumerate(self.variables) if variable.role in roles]
 
     def functions(self) -> dict[str, Expr]:
-        """`initial(start_time, u, p)`, and `rates`, `jacobian` and `outputs` of `(x, u, p)`."""
+        """`initial(start_time, u, p)`, `margins(p)`, and the other three of `(x, u, p)`."""
         point = [self.x, self.u, self.p]
         return {
             "initial": casadi.Function("initial", [START_TIME, self.u, self.p], [self.initial]),
+            "margins": casadi.Function("margins", [self.p], [self.margins]),
             "rates": casadi.Function("rates", point, [self.rates]),
             "jacobian": casadi.Function("jacobian", point, [casadi.jacobian(self.rates, self.x)]),
             "outputs": casadi.Function("outputs", point, [self.outputs]),
@@ -82,6 +86,8 @@ def assemble(model: Model) -> System:
     undefined = [variable.name for variable, expression in entries if expression is None]
     if undefined:
         raise NotImplementedError(f"{model.kind} has no equation for {', '.join(undefined)}")
+
+    required = [(prefix, item) for prefix, part in components for item in part.requirements()]
 
     def vector(role: Role) -> Expr:
         return _column(expression for variable, expression in entries if variable.role is role)
@@ -104,6 +110,8 @@ def assemble(model: Model) -> System:
         initial=casadi.substitute(initial, vector(Role.STATE), initial),
         rates=rates,
         outputs=outputs,
+        margins=_column(margin for _, (_, margin, _) in required),
+        problems=tuple(f"Parameter {prefix}{key} {text}." for prefix, (key, _, text) in required),
     )
 
 

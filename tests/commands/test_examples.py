@@ -36,8 +36,8 @@ def test_step_and_roll_back():
 
 
 def test_edit_python_fmu():
-    as_built, with_more_wind_loss = printed_numbers("edit_python_fmu.py")
-    assert with_more_wind_loss < as_built - 1
+    as_built, with_more_reflection = printed_numbers("edit_python_fmu.py")
+    assert with_more_reflection < as_built - 1
 
 
 def test_energyplus_control(tmp_path):

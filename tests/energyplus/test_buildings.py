@@ -139,7 +139,7 @@ def test_the_flow_check_fails_loudly_when_the_building_overrides_the_flow(tmp_pa
         ZoneVentilation:DesignFlowRate, Window, Classroom, Always, Flow/Zone, 0.001;
         Schedule:Constant, Group, Any number, 1;
         AvailabilityManager:HybridVentilation, Hybrid, , Classroom, Mode, No, 0, 20, 30,
-        20000, 30000, 15, 30, , , Group, Window;"""
+        20000, 30000, 15, 30, Always, , , Group, Window;"""
     with pytest.raises(
         solarchimney.SolarChimneyError, match='did not give "Classroom" the chimney'
     ):

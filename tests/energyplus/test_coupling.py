@@ -77,6 +77,16 @@ def test_a_shut_damper_changes_no_schedule_and_no_temperature_of_the_small_offic
     )
 
 
+@pytest.mark.parametrize("own", ["", "Output:Diagnostics, DisplayExtraWarnings;"])
+def test_the_warm_up_days_stay_out_of_energypluss_own_meters(tmp_path, own):
+    building = classroom(
+        tmp_path, add=f"{own} Output:Meter, InteriorLights:Electricity, RunPeriod;"
+    )
+    meters = run(building, tmp_path).folder / "energyplus/with_chimney/eplusout.mtr"
+    joules = float(meters.read_text().splitlines()[-3].split(",")[1])
+    assert joules == pytest.approx(7 * 63 * 2 * 7.2 * 3600)  # W/m2, m2, days and hours of use
+
+
 def test_the_small_office_runs_as_shipped_and_its_edits_are_listed(tmp_path):
     (tmp_path / "design.toml").write_text(
         solarchimney.init().replace("Classroom", "perimeter_zn_1")

@@ -1,6 +1,7 @@
 """The C sources of an FMU: those generated from a system, and the hand-written runtime."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Mapping
 from importlib import resources
 
 import casadi
@@ -41,9 +42,11 @@ def equation_sources(system: System) -> dict[str, str]:
         prototypes.append(f"{prototype};\n")
         wrappers.append(
             f"\n{prototype} {{\n"
-            f"  const double *arguments[] = {{{', '.join(arguments)}}};\n"
-            f"  double *results_[] = {{{', '.join(results)}}};\n"
-            f"  sc_raw_{name}(arguments, results_, 0, 0, 0);\n"
+            f"  const double *arguments[{function.sz_arg()}] = {{{', '.join(arguments)}}};\n"
+            f"  double *results[{function.sz_res()}] = {{{', '.join(results)}}};\n"
+            f"  int indices[{function.sz_iw() + 1}];\n"
+            f"  double work[{function.sz_w() + 1}];\n"
+            f"  sc_raw_{name}(arguments, results, indices, work, 0);\n"
             "}\n"
         )
 
@@ -52,21 +55,25 @@ def equation_sources(system: System) -> dict[str, str]:
         "INPUTS": system.u.numel(),
         "STATES": system.x.numel(),
         "OUTPUTS": system.outputs.numel(),
-        "CONSTANTS": signatures["constants"][1]["constants"].numel(),
+        "FIXED": signatures["fixed"][1]["fixed"].numel(),
+        "CONSTANTS": signatures["rates"][0]["constants"].numel(),
+        "REQUIREMENTS": len(system.problems),
         "TOLERANCE": stepping.TOLERANCE,
         "MOST_SUBSTEPS": stepping.MOST_SUBSTEPS,
     }
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]
+    problems = ", ".join(map(json.dumps, (*system.problems, "")))
     return {
         "equations.h": _NOTICE
         + "".join(f"#define SC_{name} {size}\n" for name, size in sizes.items())
-        + "extern const double sc_nominals[];\n"
+        + "extern const double sc_nominals[];\nextern const char *const sc_problems[];\n"
         + "".join(prototypes),
         "equations.c": _NOTICE
         + '#include "equations.h"\n'
         + generator.dump()
         + "".join(wrappers)
-        + f"\nconst double sc_nominals[] = {{{', '.join(nominals)}}};\n",
+        + f"\nconst double sc_nominals[] = {{{', '.join(nominals)}}};\n"
+        + f"const char *const sc_problems[] = {{{problems}}};\n",
     }
 
 
@@ -92,28 +99,41 @@ def _signatures(system: System) -> dict[str, _Signature]:
     point = casadi.vertcat(given, system.x)
     results = casadi.vertcat(system.rates, system.outputs)
 
-    # What does not depend on the states (optics, view factors) is worked out once a step, not at
-    # each of the stepper's evaluations.
-    rates, names, values = casadi.extract_parametric(system.rates, given, {"extract_trivial": True})
-    constants = _vector(names, spare=casadi.SX.sym("unused"))
-    jacobian_by_rows = casadi.jacobian(rates, system.x).T
+    # What does not depend on the states (optics, a network) is worked out once a step, not at each
+    # of the stepper's evaluations; and what depends on the parameters alone, once a run.
+    hoisted, names, values = _hoist(results, given)
+    rates, outputs = hoisted[: system.x.numel(), :], hoisted[system.x.numel() :, :]
+    values, fixed_names, fixed_values = _hoist(values, system.p)
+    stepper_point = {"states": system.x, "constants": names}
 
     def tangent(of: Expr, along: Expr) -> _Signature:
         change = casadi.SX.sym("change", along.numel())
         return {"point": along, "change": change}, {"tangent": casadi.jtimes(of, along, change)}
 
-    stepper_point = {"states": system.x, "constants": constants}
     return {
+        "margins": ({"parameters": system.p}, {"margins": system.margins}),
         "initial": ({"time": START_TIME, "given": given}, {"states": system.initial}),
-        "results": ({"point": point}, {"rates_and_outputs": results}),
-        "constants": ({"given": given}, {"constants": _vector(values, spare=casadi.SX(0))}),
+        "fixed": ({"parameters": system.p}, {"fixed": fixed_values}),
+        "constants": ({"inputs": system.u, "fixed": fixed_names}, {"constants": values}),
         "rates": (stepper_point, {"rates": rates}),
-        "linearised": (stepper_point, {"rates": rates, "jacobian": jacobian_by_rows}),
+        "outputs": (stepper_point, {"outputs": outputs}),
+        "linearised": (
+            stepper_point,
+            {"rates": rates, "jacobian": casadi.jacobian(rates, system.x).T},
+        ),
         "initial_tangent": tangent(casadi.substitute(system.initial, START_TIME, 0), given),
         "results_tangent": tangent(results, point),
     }
 
 
-def _vector(items: Sequence[Expr], spare: Expr) -> Expr:
-    """C has no empty arrays, so a model without states gets one spare item."""
-    return casadi.vertcat(*items) if items else spare
+def _hoist(expressions: Expr, known: Expr) -> tuple[Expr, Expr, Expr]:
+    """The expressions with a symbol for each part that is `known`; those symbols; and the parts."""
+    rest, names, parts = casadi.extract_parametric(
+        casadi.cse(expressions), known, {"extract_trivial": True}
+    )
+    # C has no empty arrays, so there is always one spare item.
+    return (
+        rest,
+        casadi.vertcat(*names, casadi.SX.sym("spare")),
+        casadi.vertcat(*parts, casadi.SX(0)),
+    )

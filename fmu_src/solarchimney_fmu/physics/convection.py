@@ -9,7 +9,7 @@ from solarchimney_fmu.physics.constants import DEGREE, GRAVITY, ZERO_CELSIUS
 #: Degrees from horizontal below which a plate no longer behaves as a leaning vertical one.
 LOWEST_PLATE_TILT = 30.0
 _SMALL_DIFFERENCE = 0.05  # K; keeps the slope of |difference|^(1/6) finite
-_PARALLEL_PLATES_NUSSELT = 7.54  # developed laminar flow between isothermal plates
+PARALLEL_PLATES_NUSSELT = 7.54  # developed laminar flow between isothermal plates
 
 
 def rayleigh(difference: Expr, temperature: Expr, pressure: Expr, length: Expr) -> Expr:
@@ -33,20 +33,22 @@ def plate(surface: Expr, fluid: Expr, pressure: Expr, length: Expr, tilt: Expr) 
     return nusselt * air.conductivity(film) / length
 
 
+def horizontal(lower: Expr, upper: Expr, pressure: Expr) -> Expr:
+    """Natural convection at a level surface: turbulent if it is warmer below, and else none."""
+    film = (lower + upper) / 2
+    unstable = smooth.maximum(lower - upper, 0, _SMALL_DIFFERENCE)
+    return 0.15 * rayleigh(unstable, film, pressure, 1) ** (1 / 3) * air.conductivity(film)
+
+
 def duct(reynolds: Expr, fluid: Expr, hydraulic_diameter: Expr) -> Expr:
     """Forced convection in a flat duct: the laminar limit blended with Dittus-Boelter."""
     turbulent = 0.023 * air.PRANDTL**0.4 * reynolds**0.8
-    return mixed(_PARALLEL_PLATES_NUSSELT, turbulent) * air.conductivity(fluid) / hydraulic_diameter
+    return mixed(PARALLEL_PLATES_NUSSELT, turbulent) * air.conductivity(fluid) / hydraulic_diameter
 
 
 def mixed(first: Expr, second: Expr) -> Expr:
     """Churchill's rule for two kinds of convection that act together."""
     return (first**3 + second**3) ** (1 / 3)
-
-
-def wind(speed: Expr) -> Expr:
-    """Outside a collector's cover, without radiation (Watmuff, Charters and Proctor 1977)."""
-    return 2.8 + 3.0 * speed
 
 
 def sealed_cavity(first: Expr, second: Expr, pressure: Expr, spacing: Expr, tilt: Expr) -> Expr:

@@ -23,6 +23,6 @@ def reynolds(mass_flow: Expr, area: Expr, diameter: Expr, temperature: Expr) -> 
     return smooth.magnitude(mass_flow / area, CREEPING_FLUX) * diameter / air.viscosity(temperature)
 
 
-def darcy_factor(reynolds_number: Expr) -> Expr:
-    """Of a smooth flat duct: laminar 96/Re blended with Blasius's turbulent law."""
-    return ((96 / reynolds_number) ** 4 + 0.316**4 / reynolds_number) ** (1 / 4)
+def darcy_factor(reynolds_number: Expr, laminar: float = 96) -> Expr:
+    """Of a smooth duct: laminar/Re (96 if flat, 64 if round) blended with Blasius's law."""
+    return ((laminar / reynolds_number) ** 4 + 0.316**4 / reynolds_number) ** (1 / 4)

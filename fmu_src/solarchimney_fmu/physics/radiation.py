@@ -35,6 +35,11 @@ def exchange_factor(first_emissivity: Expr, second_emissivity: Expr, view: Expr 
     return 1 / (1 / first_emissivity + 1 / second_emissivity - 2 + 1 / with_side_walls)
 
 
+def exchanged(first: Expr, second: Expr, factor: Expr) -> Expr:
+    """W/m2 from the first surface to the second."""
+    return factor * (black_body(first) - black_body(second))
+
+
 def clear_sky_temperature(ambient: Expr) -> Expr:
     """Swinbank's 1963 estimate, kept from rising above the air's temperature."""
     sky = 0.0552 * (ambient + ZERO_CELSIUS) ** 1.5 - ZERO_CELSIUS

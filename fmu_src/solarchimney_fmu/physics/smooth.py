@@ -23,6 +23,11 @@ def maximum(first: Expr, second: Expr, width: Expr) -> Expr:
     return casadi.fmax(first, second) + overlap**2 / (4 * width)
 
 
+def clip(value: Expr, lowest: Expr, highest: Expr, width: Expr) -> Expr:
+    """Exactly `value` between the limits, and levelling off within `width` beyond them."""
+    return -maximum(-maximum(value, lowest - width, width), -highest - width, width)
+
+
 def ramp(position: Expr) -> Expr:
     """Exactly 0 up to position 0, exactly 1 from 1, and a line with rounded ends between."""
     inside = casadi.fmin(casadi.fmax(position, 0), 1)

@@ -27,6 +27,12 @@ sc_instance *sc_check_token(sc_instance *self, const char *token) {
 
 void sc_free(sc_instance *self) { free(self); }
 
+void sc_forget(sc_instance *self, sc_change change) {
+    self->has_rates = self->has_outputs = false;
+    if (change >= SC_INPUTS_CHANGED) self->has_constants = false;
+    if (change >= SC_ALL_CHANGED) self->has_fixed = false;
+}
+
 static void report(sc_instance *self, sc_status status, const char *format, va_list arguments) {
     char message[MESSAGE_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
@@ -83,7 +89,7 @@ sc_status sc_reset(sc_instance *self) {
     for (int i = 0; i < SC_FIRST_STATE; i++) self->state.value[i] = sc_declarations[i].start;
     self->state.mode = SC_INSTANTIATED;
     self->state.first_substep = 1;
-    self->evaluated = false;
+    sc_forget(self, SC_ALL_CHANGED);
     return SC_OK;
 }
 
@@ -108,13 +114,21 @@ static bool parameters_are_valid(sc_instance *self) {
                 self->state.value[i], declared->minimum, declared->maximum);
         valid = false;
     }
+    if (!valid) return false;
+    double margins[SC_REQUIREMENTS + 1];
+    sc_margins(self->state.value, margins);
+    for (int i = 0; i < SC_REQUIREMENTS; i++) {
+        if (margins[i] >= 0) continue;
+        sc_fail(self, "%s", sc_problems[i]);
+        valid = false;
+    }
     return valid;
 }
 
 static void start_states(sc_instance *self) {
     sc_state *state = &self->state;
     sc_initial(&state->time, state->value, state->value + SC_FIRST_STATE);
-    self->evaluated = false;
+    sc_forget(self, SC_STATES_CHANGED);
 }
 
 sc_status sc_finish_initialising(sc_instance *self, const char *call) {
@@ -124,23 +138,45 @@ sc_status sc_finish_initialising(sc_instance *self, const char *call) {
     return SC_OK;
 }
 
-static sc_status evaluate(sc_instance *self) {
+static const double *constants(sc_instance *self) {
+    if (!self->has_fixed) sc_fixed(self->state.value, self->fixed);
+    if (!self->has_constants) {
+        sc_constants(self->state.value + SC_FIRST_INPUT, self->fixed, self->constants);
+    }
+    self->has_fixed = self->has_constants = true;
+    return self->constants;
+}
+
+static bool all_finite(const double values[], int count) {
+    for (int i = 0; i < count; i++) {
+        if (!isfinite(values[i])) return false;
+    }
+    return true;
+}
+
+/* Brings up to date the block that this state, rate or output is in. */
+static sc_status evaluate(sc_instance *self, uint32_t reference) {
     sc_state *state = &self->state;
+    double *states = state->value + SC_FIRST_STATE;
     if (state->mode == SC_INITIALISING) {
         if (!parameters_are_valid(self)) return SC_ERROR;
         start_states(self);
     }
-    if (self->evaluated) return SC_OK;
-    sc_results(state->value, state->value + SC_FIRST_RATE);
-    double *status = &state->value[SC_VARIABLES - 1];
-    if (memchr(state->input_is_bad, true, SC_INPUTS)) *status += STATUS_BAD_INPUT;
-    if (state->step_failed) *status += STATUS_STEP_FAILED;
-    for (int i = SC_FIRST_RATE; i < SC_VARIABLES; i++) {
-        /* Only a host's own solver can try such states; it takes this as a call to step back. */
-        if (!isfinite(state->value[i])) return SC_DISCARD;
+    if (reference < SC_FIRST_RATE) return SC_OK;
+    bool is_rate = reference < SC_FIRST_OUTPUT;
+    if (is_rate && !self->has_rates) {
+        sc_rates(states, constants(self), state->value + SC_FIRST_RATE);
+        self->has_rates = all_finite(state->value + SC_FIRST_RATE, SC_STATES);
     }
-    self->evaluated = true;
-    return SC_OK;
+    if (!is_rate && !self->has_outputs) {
+        sc_outputs(states, constants(self), state->value + SC_FIRST_OUTPUT);
+        double *status = &state->value[SC_VARIABLES - 1];
+        if (memchr(state->input_is_bad, true, SC_INPUTS)) *status += STATUS_BAD_INPUT;
+        if (state->step_failed) *status += STATUS_STEP_FAILED;
+        self->has_outputs = all_finite(state->value + SC_FIRST_OUTPUT, SC_OUTPUTS);
+    }
+    /* Only a host's own solver can try states that give no value; it takes this to step back. */
+    return (is_rate ? self->has_rates : self->has_outputs) ? SC_OK : SC_DISCARD;
 }
 
 static bool references_are_valid(sc_instance *self, const uint32_t references[], size_t count,
@@ -165,7 +201,7 @@ sc_status sc_get(sc_instance *self, const uint32_t references[], size_t count, d
     for (size_t i = 0; i < count; i++) {
         if (references[i] >= SC_FIRST_STATE) {
             if (!sc_allowed(self, SC_READABLE, "Reading a calculated variable")) return SC_ERROR;
-            sc_status status = evaluate(self);
+            sc_status status = evaluate(self, references[i]);
             if (status != SC_OK) return status;
         }
         values[i] = self->state.value[references[i]];
@@ -206,8 +242,10 @@ sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
         bool is_input = references[i] >= SC_FIRST_INPUT && references[i] < SC_FIRST_STATE;
         if (is_input) set_input(self, references[i], values[i]);
         else self->state.value[references[i]] = values[i];
+        sc_forget(self, references[i] < SC_FIRST_INPUT ? SC_ALL_CHANGED
+                        : is_input                     ? SC_INPUTS_CHANGED
+                                                       : SC_STATES_CHANGED);
     }
-    self->evaluated = false;
     return SC_OK;
 }
 
@@ -223,10 +261,8 @@ sc_status sc_step(sc_instance *self, double time, double span) {
     if (!state->has_stepped) start_states(self);
     state->has_stepped = true;
 
-    double constants[SC_CONSTANTS];
-    sc_constants(state->value, constants);
     state->step_failed =
-        !sc_integrate(state->value + SC_FIRST_STATE, constants, span, &state->first_substep);
+        !sc_integrate(state->value + SC_FIRST_STATE, constants(self), span, &state->first_substep);
     if (state->step_failed) {
         warn_once(self, &state->failure_logged,
                   "The step from time %g s failed and the states are held. This is logged once; "
@@ -234,7 +270,7 @@ sc_status sc_step(sc_instance *self, double time, double span) {
                   time);
     }
     state->time = time + span;
-    self->evaluated = false;
+    sc_forget(self, SC_STATES_CHANGED);
     return SC_OK;
 }
 
@@ -250,7 +286,7 @@ sc_status sc_set_states(sc_instance *self, const double states[], size_t count) 
         return SC_ERROR;
     }
     for (size_t i = 0; i < count; i++) self->state.value[SC_FIRST_STATE + i] = states[i];
-    self->evaluated = false;
+    sc_forget(self, SC_STATES_CHANGED);
     return SC_OK;
 }
 
@@ -259,7 +295,7 @@ sc_status sc_get_states_or_rates(sc_instance *self, int first, double values[], 
         !holds_states(self, values, count)) {
         return SC_ERROR;
     }
-    sc_status status = evaluate(self);
+    sc_status status = evaluate(self, first);
     for (size_t i = 0; i < count; i++) values[i] = self->state.value[first + i];
     return status;
 }
@@ -273,7 +309,7 @@ sc_status sc_directional_derivative(sc_instance *self, const uint32_t unknowns[]
                               SC_VARIABLES)) {
         return SC_ERROR;
     }
-    sc_status status = evaluate(self);
+    sc_status status = evaluate(self, SC_FIRST_OUTPUT);
     if (status != SC_OK) return status;
 
     double change[SC_VARIABLES] = {0}, of_start[SC_STATES + 1];

@@ -64,7 +64,9 @@ typedef struct {
 typedef struct sc_instance sc_instance;
 struct sc_instance {
     sc_state state;
-    bool evaluated; /* whether the rates and outputs belong to the present inputs and states */
+    /* What has been worked out from the state, and which of it is still up to date. */
+    double fixed[SC_FIXED], constants[SC_CONSTANTS];
+    bool has_fixed, has_constants, has_rates, has_outputs;
     bool model_exchange;
     /* The adapter's way to the host's log, and what it needs for that. */
     void (*log)(sc_instance *, sc_status, const char *message);
@@ -78,6 +80,10 @@ sc_instance *sc_create(const char *name);
 /* Returns the instance, or frees it and returns NULL if the token is another FMU's. */
 sc_instance *sc_check_token(sc_instance *, const char *token);
 void sc_free(sc_instance *);
+
+/* After a change to the states, to the inputs as well, or to anything. */
+typedef enum { SC_STATES_CHANGED, SC_INPUTS_CHANGED, SC_ALL_CHANGED } sc_change;
+void sc_forget(sc_instance *, sc_change);
 
 /* Logs the message and returns SC_ERROR. The instance stays as it was. */
 sc_status sc_fail(sc_instance *, const char *format, ...);

@@ -41,7 +41,7 @@ sc_status sc_save(sc_instance *self, void **handle) {
 sc_status sc_restore(sc_instance *self, const void *handle) {
     if (!is_sound(self, handle)) return SC_ERROR;
     memcpy(&self->state, handle, sizeof self->state);
-    self->evaluated = false;
+    sc_forget(self, SC_ALL_CHANGED);
     return SC_OK;
 }
 

@@ -7,7 +7,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solarchimney_fmu.declarations import Choice, Parameter
-from solarchimney_fmu.model import Component
 from solarchimney_fmu.room import Room
 
 _CEILING_HEIGHT = 3.0  # m
@@ -25,12 +24,10 @@ class UsedRoom(Room):
     window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
     window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
 
-    def __init__(self, settings: Mapping[str, object] | None = None, **parts: Component) -> None:
-        super().__init__(settings, **parts)
-        if "floor_area" not in self.given:
-            self.settings["floor_area"] = max(self.number("volume") / _CEILING_HEIGHT, 0.5)
-        elif "volume" not in self.given:
-            self.settings["volume"] = self.number("floor_area") * _CEILING_HEIGHT
+    def derived_defaults(self) -> Mapping[str, float]:
+        if "floor_area" in self.given:
+            return {"volume": min(self.number("floor_area") * _CEILING_HEIGHT, 1e7)}
+        return {"floor_area": min(max(self.number("volume") / _CEILING_HEIGHT, 0.5), 1e6)}
 
     def in_use(self, middles: pd.DatetimeIndex) -> NDArray[np.bool_]:
         start, end = self.number("occupied_from"), self.number("occupied_until")

@@ -7,21 +7,22 @@ from solarchimney.design.reader import FORMAT_VERSION
 from solarchimney.design.room import UsedRoom
 from solarchimney.errors import InputError, nearest
 from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.controls import CONTROLS, Cooling
+from solarchimney_fmu.controls import CONTROLS, Control, Cooling, TargetFlow
 from solarchimney_fmu.declarations import Choice, Number, Setting, Value
 from solarchimney_fmu.inlet import Inlet
 from solarchimney_fmu.model import Component, Model
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.sunlit import Sunlit
 
 _COMMENT_COLUMN = 38
 
 
 def templates() -> dict[str, tuple[type[Model], Mapping[str, Value]]]:
-    """Each model's templates by name. A model's own name stands for its first."""
+    """Each model's templates by name. Each model's type is one."""
     found: dict[str, tuple[type[Model], Mapping[str, Value]]] = {}
     for kind, model in catalogue().items():
         found |= {name: (model, shown) for name, shown in model.templates.items()}
-        found[kind] = (model, next(iter(model.templates.values()), {}))
+        found[kind] = (model, model.shown)
     return found
 
 
@@ -37,18 +38,20 @@ def design_text(template: str) -> str:
         "",
     ]
     if issubclass(model, Inlet):
+        # A heater is for fresh air in the cold, when a cooling control would stay shut.
+        control = TargetFlow if issubclass(model, Sunlit) else Cooling
         inlet = ["", "[chimney.inlet]", _type(model), *_settings(model, shown, ["mass_flow"])]
-        lines += [*_chimney(*known["wall"]), *inlet, *_room()]
+        lines += [*_chimney(*known["wall"], control), *inlet, *_room()]
     elif issubclass(model, Chimney):
-        lines += [*_chimney(model, shown), *_room()]
+        lines += [*_chimney(model, shown, Cooling), *_room()]
     else:
         lines += ["[[device]]", _type(model), *_settings(model, shown)]
     return "\n".join(lines) + "\n"
 
 
-def _chimney(model: type[Model], shown: Mapping[str, Value]) -> list[str]:
-    cooling = {key: Cooling().settings[key] for key in ("setpoint", "band")}
-    other_controls = " or ".join(f'"{kind}"' for kind in CONTROLS if kind != Cooling.kind)
+def _chimney(model: type[Model], shown: Mapping[str, Value], law: type[Control]) -> list[str]:
+    main_keys = dict(list(law().settings.items())[:2])
+    other_controls = " or ".join(f'"{kind}"' for kind in CONTROLS if kind != law.kind)
     return [
         "[[chimney]]",
         _line("name", "south", "Names the FMU and the columns of the results"),
@@ -59,8 +62,8 @@ def _chimney(model: type[Model], shown: Mapping[str, Value]) -> list[str]:
         "",
         "# Without this table the chimney is always open, and wastes heat in winter.",
         "[chimney.control]",
-        _line("type", Cooling.kind, f"Or {other_controls}, each with keys of its own"),
-        *_settings(Cooling, cooling),
+        _line("type", law.kind, f"Or {other_controls}, each with keys of its own"),
+        *_settings(law, main_keys),
         _line("# schedule", "Occupancy", "A schedule of the building, 0 to 1, that limits it"),
     ]
 

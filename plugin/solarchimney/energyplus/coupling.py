@@ -21,6 +21,7 @@ class Coupling:
     runs: list[Run]
     plants: list[Plant]
     companions: dict[str, bytes]
+    additions: list[str]
 
     @property
     def links(self) -> list[Link]:
@@ -36,11 +37,11 @@ class Coupling:
         return notes + preparation.building_warnings(self.idf)
 
     def without_chimneys(self, run: Run, extra: Iterable[str] = ()) -> bytes:
-        return run.idf.written([*run.additions, *extra])
+        return run.idf.written([*self.additions, *run.additions, *extra])
 
     def with_chimneys(self, run: Run, extra: Iterable[str] = (), imported: bool = True) -> bytes:
         """If the FMUs are not `imported`, a program must run them through the runtime API."""
-        objects = wiring.zone_objects(self.plants)
+        objects = wiring.zone_objects(self.plants, preparation.model_version(self.idf))
         if imported:
             objects += wiring.import_objects(self.plants, bool(self.idf.all("ExternalInterface")))
         return self.without_chimneys(run, [*objects, *extra])
@@ -50,8 +51,8 @@ class Coupling:
 
 
 def couple(idf: Idf, design: Design, period: Period | None) -> Coupling:
-    preparation.prepare(idf)
+    additions = preparation.prepare(idf)
     companions = gather_companions(idf)
     geometry = Geometry(idf)
     plants = plants_of(design.devices, idf, geometry)
-    return Coupling(idf, geometry, runs_of(idf, period), plants, companions)
+    return Coupling(idf, geometry, runs_of(idf, period), plants, companions, additions)

@@ -4,7 +4,7 @@ The same edits go into the runs with and without the chimney, so that only the c
 """
 
 from solarchimney.energyplus.engine import parse_version
-from solarchimney.energyplus.idf import Idf
+from solarchimney.energyplus.idf import Idf, object_text
 from solarchimney.errors import InputError
 
 _OLDEST_VERSION = (9, 6)  # surfaces gained a field here
@@ -17,7 +17,8 @@ def model_version(idf: Idf) -> tuple[int, int] | None:
     return parse_version(version[1]) if version else None
 
 
-def prepare(idf: Idf) -> None:
+def prepare(idf: Idf) -> list[str]:
+    """Returns the objects to add."""
     idf.remove_earlier_chimneys()
     _refuse_unsupported(idf)
     if idf.source.encoding != "utf-8" and not idf.source.content.isascii():
@@ -30,6 +31,20 @@ def prepare(idf: Idf) -> None:
     if step and step.number(1, _RAISED_STEPS_AN_HOUR) < _FEWEST_STEPS_AN_HOUR:
         why = "the chimney answers two steps late"
         idf.set_field(step, 1, str(_RAISED_STEPS_AN_HOUR), "steps an hour", why)
+    return _report_warm_up(idf)
+
+
+def _report_warm_up(idf: Idf) -> list[str]:
+    """With an FMU, EnergyPlus meters the warm-up days, and empties a meter only by reporting it."""
+    key, why = "ReportDuringWarmup", "else the warm-up days would count in the energy totals"
+    diagnostics = idf.first("Output:Diagnostics")
+    if diagnostics is None:
+        idf.edits.append(f"Output:Diagnostics, {key} is added ({why})")
+        return [object_text("Output:Diagnostics", key)]
+    keys = [diagnostics[field].lower() for field in range(1, len(diagnostics))]
+    if key.lower() not in keys:
+        idf.set_field(diagnostics, [*keys, ""].index("") + 1, key, "Key", why)
+    return []
 
 
 def keep_output_files(idf: Idf) -> None:

@@ -51,7 +51,7 @@ def effect(plant: Plant, word: str) -> str:
     return plant.links[0].named(f"zone_{word}")
 
 
-def zone_objects(plants: list[Plant]) -> list[str]:
+def zone_objects(plants: list[Plant], version: tuple[int, int] | None) -> list[str]:
     """What catches the sun and what acts on the zones, however the FMUs are run."""
     objects = [
         object_text("ScheduleTypeLimits", _ANY_NUMBER),
@@ -68,6 +68,7 @@ def zone_objects(plants: list[Plant]) -> list[str]:
                 objects.append(
                     object_text("Shading:Building:Detailed", name, _TRANSPARENT, 4, *vertices)
                 )
+                objects += _sunlit_in_old_versions(name) if version and version < (25, 1) else []
         volume, heat, latent = (effect(plant, w) for w in ("volume_flow", "heat", "latent_heat"))
         objects += [
             *(object_text("Schedule:Constant", n, _ANY_NUMBER, 0) for n in (volume, heat, latent)),
@@ -97,6 +98,17 @@ def zone_objects(plants: list[Plant]) -> list[str]:
             ),
         ]
     return objects
+
+
+def _sunlit_in_old_versions(surface: str) -> list[str]:
+    """These find the sun on a shading surface only if it bears a panel, so it gets a dead one."""
+    performance = "PhotovoltaicPerformance:Simple"
+    return [
+        object_text(performance, surface, 0, "Fixed", 0),
+        object_text("Generator:Photovoltaic", surface, surface, performance, surface, "Decoupled"),
+        object_text("ElectricLoadCenter:Generators", surface, surface, "Generator:Photovoltaic", 0),
+        object_text("ElectricLoadCenter:Distribution", surface, surface, "Baseload"),
+    ]
 
 
 def import_objects(plants: list[Plant], has_interface: bool) -> list[str]:

@@ -6,8 +6,13 @@ import pandas as pd
 from solarchimney.design.design import Device
 from solarchimney.timeseries import hours
 from solarchimney_fmu.controls import Cooling
+from solarchimney_fmu.model import EXTRAPOLATING
 
-_STATUS_CAUSES = {1: "an input was NaN or out of range", 2: "a step failed"}
+_STATUS_CAUSES = {
+    1: "an input was NaN or out of range",
+    2: "a step failed",
+    EXTRAPOLATING: "its network was outside its training range",
+}
 _SWING = 0.1  # of the damper's travel
 _HUNTING_SWINGS_A_DAY = 8
 
@@ -19,9 +24,26 @@ def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
         for bit, cause in _STATUS_CAUSES.items()
         if (marked := (status & bit) != 0).any()
     ]
+    for prefix in ("", "inlet."):
+        if f"{prefix}legionella_risk" in columns:
+            notes += _of_water(
+                columns[f"{prefix}tube_temperature"], columns[f"{prefix}legionella_risk"]
+            )
     if "damper_position" in columns:
         notes += _of_damper(columns, device)
     return [f"{device.name}: {note}" for note in notes]
+
+
+def _of_water(temperature: pd.Series, risk: pd.Series) -> list[str]:
+    notes = []
+    if risk.any():
+        notes.append(
+            f"for {hours(risk):.0f} hours its water is above 20 C (up to {temperature.max():.1f}), "
+            "where Legionella multiplies. Draw more water, or supply it colder."
+        )
+    if (temperature < 0).any():
+        notes.append(f"for {hours(temperature < 0):.0f} hours its water would be frozen.")
+    return notes
 
 
 def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:

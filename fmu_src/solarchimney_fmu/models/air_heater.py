@@ -1,0 +1,188 @@
+"""A glazed solar collector that the entering air passes, after Ghritlahre and Prasad (2018).
+
+The air flows between the underside of the absorber, which may have ribs, and an insulated back.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+import casadi
+
+from solarchimney_fmu import materials
+from solarchimney_fmu.declarations import Choice, Expr, Input, Output, Parameter, Value
+from solarchimney_fmu.glazing import Glazed
+from solarchimney_fmu.inlet import Inlet
+from solarchimney_fmu.model import EXTRAPOLATING
+from solarchimney_fmu.networks import ribbed_duct
+from solarchimney_fmu.physics import air, convection, flow, passage, radiation, roughness, smooth
+from solarchimney_fmu.physics.constants import DEGREE, GRAVITY
+from solarchimney_fmu.sunlit import Outline
+
+_LAMINAR_UP_TO, _TURBULENT_FROM = 2000.0, 5000.0  # Reynolds numbers
+_SHEET_CAPACITY = materials.STEEL.density * materials.STEEL.specific_heat  # J/(m3 K)
+_INSIDE_EMISSIVITY = 0.9
+_SIDES = {"smooth": 0, "one_side": 1, "three_sides": 3}
+
+
+class AirHeater(Glazed, Inlet):
+    """Glazed solar collector, smooth or ribbed, that warms the entering air."""
+
+    kind = "air_heater"
+    shown: ClassVar[Mapping[str, Value]] = {
+        "length": 2.0,
+        "width": 2.0,
+        "gap": 0.1,
+        "tilt": 90,
+        "azimuth": 180,
+        "roughness": "one_side",
+    }
+    known_error = (
+        "The air heater has not been compared with measurements. Its rib correlation is taken "
+        "second-hand, and its network is a reconstruction of a misprinted table."
+    )
+
+    length = Parameter(1.5, "m", 0.2, 100, "Along the flow")
+    width = Parameter(0.2, "m", 0.05, 100, "Across the flow")
+    gap = Parameter(0.025, "m", 0.005, 1, "Depth of the duct")
+    tilt = Parameter(90, "deg", 0, 90, "From horizontal; the air flows up the slope")
+    azimuth = Parameter(180, "deg", 0, 360, "Way the glazing faces, clockwise from true north")
+    roughness = Choice("one_side", {name: {} for name in _SIDES}, "Walls that have ribs")
+    rib_pitch = Parameter(10, "1", 5, 40, "Over the ribs' height")
+    rib_height = Parameter(0.02, "1", 0.005, 0.05, "Over the duct's hydraulic diameter")
+    nusselt = Choice(
+        "correlation",
+        {"correlation": {}, "network": {}},
+        "For ribs: Prasad and Saini's, or the reconstructed network",
+    )
+    cover_spacing = Parameter(0.025, "m", 0.004, 0.1, "From the absorber to the glass")
+    plate_thickness = Parameter(0.001, "m", 1e-4, 0.05, "Of the steel absorber and back")
+    back_u_value = Parameter(0.7, "W/(m2.K)", 0, 20, "From the back to outdoor air")
+    end_loss = Parameter(1.5, "1", 0, 1000, "Dynamic pressures lost at the entry and the exit")
+
+    irradiance = Input(
+        -1, "W/m2", -1, 2000, "Total sunlight on its glazing; below 0, its chimney's, or none"
+    )
+
+    absorber_temperature = Output("degC", "Mean over the absorber")
+    glass_temperature = Output("degC", "Mean over the glass")
+    reynolds_number = Output("1", "On the hydraulic diameter")
+    nusselt_number = Output("1", "Of forced convection at the absorber")
+    friction_factor = Output("1", "Fanning's")
+    stack_pressure = Output("Pa", "Draught from the weight of the air in the duct")
+
+    def equations(self) -> None:
+        area, ambient = self.length * self.width, self.ambient_temperature
+        nodes = glass, absorber, fluid, back = [
+            self.temperature(name, f"Mean over the {name}", ambient)
+            for name in ("glass", "absorber", "air", "back")
+        ]
+        irradiance = casadi.if_else(self.irradiance < 0, self.chimneys_irradiance, self.irradiance)
+        moving = smooth.absolute(self.mass_flow, flow.CREEPING_FLUX * self._section())
+        self.reynolds_number = self._reynolds(self.mass_flow, fluid)
+        self.nusselt_number = self._nusselt(self.reynolds_number, _SIDES[self.roughness])
+
+        # Heat fluxes, W per m2 of absorber.
+        in_glass, in_absorber = self.absorbed(irradiance)
+        films = [
+            convection.mixed(
+                convection.plate(face, fluid, self.ambient_pressure, self.length, self.tilt),
+                nusselt * air.conductivity(fluid) / self._diameter(),
+            )
+            for face, nusselt in (
+                (absorber, self.nusselt_number),
+                (back, self._nusselt(self.reynolds_number, 0)),
+            )
+        ]
+        (absorber_to_air, back_to_air), leaving = passage.exchange(
+            fluid, (absorber, back), films, area, moving
+        )
+        to_glass = self.across_still_air(
+            absorber, glass, self.absorber_emissivity, self.cover_spacing, self.tilt
+        )
+        inside = radiation.exchange_factor(_INSIDE_EMISSIVITY, _INSIDE_EMISSIVITY)
+        to_back = radiation.exchanged(absorber, back, inside)
+        to_outdoors = self.lost_outdoors(glass, self.glass_emissivity, self.tilt)
+        through_back = self.back_u_value * (back - ambient)
+        self.heat_flow = moving * air.SPECIFIC_HEAT * (leaving - self.inlet_temperature)
+
+        sheet = _SHEET_CAPACITY * self.plate_thickness
+        self.stored_heat = area * self.store(
+            nodes,
+            [
+                in_glass + to_glass - to_outdoors,
+                in_absorber - to_glass - to_back - absorber_to_air,
+                absorber_to_air + back_to_air - self.heat_flow / area,
+                to_back - back_to_air - through_back,
+            ],
+            [self.pane_capacity(), sheet, passage.AIR_CAPACITY * self.gap, sheet],
+        )
+
+        rise = self.length * casadi.sin(DEGREE * self.tilt)
+        self.stack_pressure = GRAVITY * rise * (self.density(ambient) - self.density(fluid))
+        self.pressure_drop = self.pressure_loss(self.mass_flow, fluid)
+        self.friction_factor = self._friction(self.reynolds_number)
+        self.outlet_temperature = leaving
+        self.absorber_temperature, self.glass_temperature = absorber, glass
+        self.absorbed_solar = area * (in_glass + in_absorber)
+        self.heat_to_air = self.heat_flow
+        self.heat_loss = area * (to_outdoors + through_back)
+        self.collect(area, irradiance, self.heat_flow)
+
+    def pressure_loss(self, mass_flow: Expr, temperature: Expr) -> Expr:
+        friction = 4 * self._friction(self._reynolds(mass_flow, temperature))
+        coefficient = self.end_loss + friction * self.length / self._diameter()
+        return flow.local_loss(mass_flow, coefficient, self._section(), self.density(temperature))
+
+    def draught(self) -> Expr:
+        return self.stack_pressure
+
+    def _nusselt(self, reynolds: Expr, sides: int) -> Expr:
+        if sides == 0:
+            turbulent = roughness.smooth_nusselt(reynolds)
+        elif self.nusselt == "correlation":
+            turbulent = roughness.nusselt(
+                reynolds, self._rough_share(), self.rib_pitch, self.rib_height
+            )
+        else:
+            network, asked = ribbed_duct.NETWORK, [sides, self.rib_pitch, self.rib_height, reynolds]
+            self.status = EXTRAPOLATING * network.is_outside(asked) * (reynolds > _LAMINAR_UP_TO)
+            within = network.clipped(asked)
+            turbulent = network.symbolic(within)[0] * (reynolds / within[-1]) ** 0.8
+        return _blend(reynolds, convection.PARALLEL_PLATES_NUSSELT, turbulent)
+
+    def _friction(self, reynolds: Expr) -> Expr:
+        turbulent = roughness.friction(
+            reynolds, self._rough_share(), self.rib_pitch, self.rib_height
+        )
+        return _blend(reynolds, 24 / reynolds, turbulent)
+
+    def _rough_share(self) -> Expr:
+        """Of the duct's perimeter."""
+        ribbed = {0: 0, 1: self.width, 3: self.width + 2 * self.gap}[_SIDES[self.roughness]]
+        return ribbed / (2 * (self.width + self.gap))
+
+    def _section(self) -> Expr:
+        return self.width * self.gap
+
+    def _diameter(self) -> Expr:
+        return flow.hydraulic_diameter(self.width, self.gap)
+
+    def _reynolds(self, mass_flow: Expr, temperature: Expr) -> Expr:
+        return flow.reynolds(mass_flow, self._section(), self._diameter(), temperature)
+
+    def outline(self) -> Outline:
+        length, depth = self.number("length"), self.number("gap") + self.number("cover_spacing")
+        return Outline(
+            self.number("width"), length, depth, length * math.sin(DEGREE * self.number("tilt"))
+        )
+
+    def advice(self) -> list[str]:
+        if self.nusselt == "network" and self.roughness != "smooth":
+            return ["Its Nusselt number comes from a reconstruction of a misprinted network."]
+        return []
+
+
+def _blend(reynolds: Expr, laminar: Expr, turbulent: Expr) -> Expr:
+    share = smooth.ramp((reynolds - _LAMINAR_UP_TO) / (_TURBULENT_FROM - _LAMINAR_UP_TO))
+    return laminar + share * (turbulent - laminar)

@@ -1,0 +1,84 @@
+"""A free-standing chimney: two metal plates between two panes, with sun on both faces.
+
+Each section along the flow has the seven nodes of Tlatelpa-Becerro et al. (2022). Each cavity has
+its own flow, and the three meet at the foot.
+"""
+
+from itertools import pairwise
+
+from solarchimney_fmu.cavities import CAVITIES, SOLIDS, Cavities
+from solarchimney_fmu.chimney import mix
+from solarchimney_fmu.declarations import Count, Expr
+from solarchimney_fmu.physics import passage, radiation
+
+
+class ThreeCavity(Cavities):
+    """Solar chimney with two plates and three air channels, in sun from both sides."""
+
+    kind = "three_cavity"
+    known_error = (
+        "It has not been compared with measurements of a three-cavity chimney. Its laws are those "
+        "of the single channel, which is low by 10 % RMS against six measurements."
+    )
+
+    sections = Count(5, 12, "Along the flow")
+
+    def equations(self) -> None:
+        ambient, gaps = self.ambient_temperature, self.widths()
+        area = self.length * self.width / self.sections
+
+        def row(name: str) -> list[Expr]:
+            return [
+                self.temperature(
+                    f"{name}_{number}", f"{name}, section {number} from the foot", ambient
+                )
+                for number in range(1, self.sections + 1)
+            ]
+
+        solids, airs = [row(name) for name in SOLIDS], [row(f"{name}_air") for name in CAVITIES]
+        streams = self.streams(*(gap * self.width for gap in gaps))
+
+        # Heat fluxes into the solids, W/m2, and what each cavity's air does.
+        gains = [[sun] * self.sections for sun in self.sunlight()]
+        exchanges: list[list[passage.Exchange]] = [[] for _ in CAVITIES]
+        for cavity, (front, back) in enumerate(pairwise(solids)):
+            stream, factor = streams[cavity], self.exchange_factors()[cavity]
+            for section, (fluid, *faces) in enumerate(zip(airs[cavity], front, back, strict=True)):
+                films = self.films(stream, gaps[cavity], fluid, faces)
+                exchange = passage.exchange(fluid, faces, films, area, stream.magnitude)
+                radiated = radiation.exchanged(faces[0], faces[1], factor)
+                gains[cavity][section] -= exchange.from_faces[0] + radiated
+                gains[cavity + 1][section] -= exchange.from_faces[1] - radiated
+                exchanges[cavity].append(exchange)
+        self.heat_loss = 0
+        for outer, tilt in ((0, self.tilt), (-1, 180 - self.tilt)):
+            for section, pane in enumerate(solids[outer]):
+                lost = self.lost_outdoors(pane, self.glass_emissivity, tilt)
+                gains[outer][section] -= lost
+                self.heat_loss += area * lost
+
+        # Heat balances.
+        ends = [[exchange.leaving for exchange in cavity] for cavity in exchanges]
+        foot = self.at_foot(streams, [cavity[0] for cavity in ends])
+        capacities = self.capacities()
+        for stream, gap, along, leaving in zip(streams, gaps, exchanges, ends, strict=True):
+            brought = passage.brought(leaving, foot, ambient, stream.magnitude, stream.reversed)
+            gains.append(
+                [sum(e.from_faces) + b / area for e, b in zip(along, brought, strict=True)]
+            )
+            capacities.append(passage.AIR_CAPACITY * gap)
+        self.stored_heat = area * sum(
+            self.store(nodes, gain, [capacity] * self.sections)
+            for nodes, gain, capacity in zip(solids + airs, gains, capacities, strict=True)
+        )
+
+        self.finish(
+            streams,
+            foot,
+            [sum(nodes) / self.sections for nodes in solids],
+            [sum(nodes) / self.sections for nodes in airs],
+            [
+                mix(cavity[-1], cavity[0], s.reversed)
+                for s, cavity in zip(streams, ends, strict=True)
+            ],
+        )

@@ -1,0 +1,1 @@
+"""Feed-forward networks: what one is, its file, and those that come with the package."""
