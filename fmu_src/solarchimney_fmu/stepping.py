@@ -12,6 +12,10 @@ from numpy.typing import NDArray
 
 #: A sub-step's error may be this share of a state's nominal value plus its magnitude.
 TOLERANCE = 2e-4
+#: The share of an error that counts even if it would die away before the step ends.
+FLEETING_WEIGHT = 0.01
+#: Of a sub-step over the one before.
+MOST_GROWTH = 6.0
 #: After this many tries a step counts as failed.
 MOST_SUBSTEPS = 100_000
 
@@ -28,12 +32,12 @@ def integrate(
         if moved:
             slope, linearised = rates(x), jacobian(x)
         is_last = 1.05 * h >= remaining
-        h = remaining if is_last else h
+        h = remaining if is_last else min(h, remaining / 2)
         with np.errstate(all="ignore"):
-            after, last_stage = _rodas3(rates, x, slope, linearised, h)
-            errors = np.abs(last_stage) / (TOLERANCE * (nominals + np.abs(x)))
-            error = errors.max(initial=0.0) if np.isfinite(after).all() else np.inf
-            suited = h * float(np.clip(0.9 / np.cbrt(error), 0.1, 6.0))
+            after, lasting = _rodas3(rates, x, slope, linearised, h, remaining - h)
+            errors = lasting / (TOLERANCE * (nominals + np.abs(x)))
+            error = errors.max(initial=0.0) if np.isfinite(after + errors).all() else np.inf
+            suited = h * float(np.clip(0.9 / np.cbrt(error), 0.1, MOST_GROWTH))
         if moved := bool(error <= 1):
             first = suited if remaining == span else first
             x, remaining = after, remaining - h
@@ -44,14 +48,21 @@ def integrate(
 
 
 def _rodas3(
-    rates: Function, x: Vector, slope: Vector, linearised: Vector, h: float
+    rates: Function, x: Vector, slope: Vector, linearised: Vector, h: float, left: float
 ) -> tuple[Vector, Vector]:
-    try:
-        inverse = np.linalg.inv(2 / h * np.eye(len(x)) - linearised)
-    except np.linalg.LinAlgError:
-        return x + np.nan, x + np.nan
+    def shifted_inverse(shift: float) -> Vector:
+        try:
+            return np.asarray(np.linalg.inv(shift * np.eye(len(x)) - linearised), float)
+        except np.linalg.LinAlgError:
+            return linearised + np.nan
+
+    inverse = shifted_inverse(2 / h)
     k1 = inverse @ slope
     k2 = inverse @ (slope + 4 * k1 / h)
     k3 = inverse @ (rates(x + 2 * k1) + (k1 - k2) / h)
     k4 = inverse @ (rates(x + 2 * k1 + k3) + (k1 - k2 - 8 / 3 * k3) / h)
-    return x + 2 * k1 + k3 + k4, k4
+    lasting = np.abs(k4)
+    if left > 0:
+        decay = 2 / left * shifted_inverse(2 / left)
+        lasting = np.abs(decay @ (decay @ k4)) + FLEETING_WEIGHT * lasting
+    return x + 2 * k1 + k3 + k4, lasting

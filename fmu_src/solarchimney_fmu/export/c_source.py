@@ -8,6 +8,7 @@ import casadi
 
 from solarchimney_fmu import stepping
 from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.export.sparse_lu import eliminate
 from solarchimney_fmu.model import START_TIME
 from solarchimney_fmu.system import Role, System
 
@@ -57,8 +58,12 @@ def equation_sources(system: System) -> dict[str, str]:
         "OUTPUTS": system.outputs.numel(),
         "FIXED": signatures["fixed"][1]["fixed"].numel(),
         "CONSTANTS": signatures["rates"][0]["constants"].numel(),
+        "JACOBIAN": signatures["linearised"][1]["jacobian"].numel(),
+        "FACTORS": signatures["factorise"][1]["factors"].numel(),
         "REQUIREMENTS": len(system.problems),
         "TOLERANCE": stepping.TOLERANCE,
+        "FLEETING_WEIGHT": stepping.FLEETING_WEIGHT,
+        "MOST_GROWTH": stepping.MOST_GROWTH,
         "MOST_SUBSTEPS": stepping.MOST_SUBSTEPS,
     }
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]
@@ -105,6 +110,9 @@ def _signatures(system: System) -> dict[str, _Signature]:
     rates, outputs = hoisted[: system.x.numel(), :], hoisted[system.x.numel() :, :]
     values, fixed_names, fixed_values = _hoist(values, system.p)
     stepper_point = {"states": system.x, "constants": names}
+    jacobian = casadi.jacobian(rates, system.x)
+    entries, shift = casadi.SX.sym("entry", jacobian.sparsity()), casadi.SX.sym("shift")
+    elimination = eliminate(shift * casadi.SX.eye(system.x.numel()) - entries)
 
     def tangent(of: Expr, along: Expr) -> _Signature:
         change = casadi.SX.sym("change", along.numel())
@@ -117,9 +125,11 @@ def _signatures(system: System) -> dict[str, _Signature]:
         "constants": ({"inputs": system.u, "fixed": fixed_names}, {"constants": values}),
         "rates": (stepper_point, {"rates": rates}),
         "outputs": (stepper_point, {"outputs": outputs}),
-        "linearised": (
-            stepper_point,
-            {"rates": rates, "jacobian": casadi.jacobian(rates, system.x).T},
+        "linearised": (stepper_point, {"rates": rates, "jacobian": jacobian.nz[:]}),
+        "factorise": ({"jacobian": entries.nz[:], "shift": shift}, {"factors": elimination.factors}),
+        "solve": (
+            {"factors": elimination.stored, "vector": elimination.vector},
+            {"solution": elimination.solution},
         ),
         "initial_tangent": tangent(casadi.substitute(system.initial, START_TIME, 0), given),
         "results_tangent": tangent(results, point),

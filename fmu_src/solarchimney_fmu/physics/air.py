@@ -26,5 +26,5 @@ def viscosity(temperature: Expr) -> Expr:
 def conductivity(temperature: Expr) -> Expr:
     """W/(m K), from the same source."""
     kelvin = temperature + ZERO_CELSIUS
-    damping = casadi.exp(-12 * math.log(10) / kelvin)
+    damping = 1 / (1 + (small := 12 * math.log(10) / kelvin) * (1 + small / 2))  # 10^(-12/T)
     return 2.64638e-3 * kelvin * casadi.sqrt(kelvin) / (kelvin + 245.4 * damping)

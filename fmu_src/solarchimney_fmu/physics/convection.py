@@ -22,7 +22,7 @@ def rayleigh(difference: Expr, temperature: Expr, pressure: Expr, length: Expr) 
 def churchill_chu(rayleigh_number: Expr) -> Expr:
     """Mean Nusselt number of a vertical plate in air, laminar to turbulent (Ra up to 1e12)."""
     prandtl_term = (1 + (0.492 / air.PRANDTL) ** (9 / 16)) ** (8 / 27)
-    return (0.825 + 0.387 / prandtl_term * rayleigh_number ** (1 / 6)) ** 2
+    return (0.825 + 0.387 / prandtl_term * smooth.power(rayleigh_number, 1 / 6)) ** 2
 
 
 def plate(surface: Expr, fluid: Expr, pressure: Expr, length: Expr, tilt: Expr) -> Expr:
@@ -37,18 +37,18 @@ def horizontal(lower: Expr, upper: Expr, pressure: Expr) -> Expr:
     """Natural convection at a level surface: turbulent if it is warmer below, and else none."""
     film = (lower + upper) / 2
     unstable = smooth.maximum(lower - upper, 0, _SMALL_DIFFERENCE)
-    return 0.15 * rayleigh(unstable, film, pressure, 1) ** (1 / 3) * air.conductivity(film)
+    return 0.15 * smooth.power(rayleigh(unstable, film, pressure, 1), 1 / 3) * air.conductivity(film)
 
 
 def duct(reynolds: Expr, fluid: Expr, hydraulic_diameter: Expr) -> Expr:
     """Forced convection in a flat duct: the laminar limit blended with Dittus-Boelter."""
-    turbulent = 0.023 * air.PRANDTL**0.4 * reynolds**0.8
+    turbulent = 0.023 * air.PRANDTL**0.4 * smooth.power(reynolds, 0.8)
     return mixed(PARALLEL_PLATES_NUSSELT, turbulent) * air.conductivity(fluid) / hydraulic_diameter
 
 
 def mixed(first: Expr, second: Expr) -> Expr:
     """Churchill's rule for two kinds of convection that act together."""
-    return (first**3 + second**3) ** (1 / 3)
+    return smooth.power(first**3 + second**3, 1 / 3)
 
 
 def sealed_cavity(first: Expr, second: Expr, pressure: Expr, spacing: Expr, tilt: Expr) -> Expr:
@@ -69,5 +69,6 @@ def leaving_temperature(mean: Expr, wall: Expr, conductance: Expr, mass_flow: Ex
     between the mean and the wall, so it cannot overshoot while the flow changes.
     """
     transfer_units = conductance / (air.SPECIFIC_HEAT * mass_flow + 1e-6 * conductance)
-    remaining = transfer_units * casadi.exp(-transfer_units) / -casadi.expm1(-transfer_units)
+    decay = casadi.exp(-transfer_units)
+    remaining = transfer_units * decay / (1 - decay)
     return wall - remaining * (wall - mean)

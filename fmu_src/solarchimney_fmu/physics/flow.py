@@ -1,5 +1,7 @@
 """Pressure losses, in Pa. Each is odd in the mass flow, smooth, and of finite slope at zero."""
 
+import casadi
+
 from solarchimney_fmu.declarations import Expr
 from solarchimney_fmu.physics import air, smooth
 
@@ -25,4 +27,4 @@ def reynolds(mass_flow: Expr, area: Expr, diameter: Expr, temperature: Expr) -> 
 
 def darcy_factor(reynolds_number: Expr, laminar: float = 96) -> Expr:
     """Of a smooth duct: laminar/Re (96 if flat, 64 if round) blended with Blasius's law."""
-    return ((laminar / reynolds_number) ** 4 + 0.316**4 / reynolds_number) ** (1 / 4)
+    return casadi.sqrt(casadi.sqrt((laminar / reynolds_number) ** 4 + 0.316**4 / reynolds_number))

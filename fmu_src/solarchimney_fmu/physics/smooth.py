@@ -7,6 +7,11 @@ from solarchimney_fmu.declarations import Expr
 _CORNER = 0.1  # share of a ramp's length that each rounded corner takes
 
 
+def power(base: Expr, exponent: Expr) -> Expr:
+    """Of a positive base. Its derivative reuses the value, where that of ** takes a second power."""
+    return casadi.exp(exponent * casadi.log(base))
+
+
 def magnitude(value: Expr, floor: Expr) -> Expr:
     """|value|, levelling off at `floor` near zero."""
     return casadi.sqrt(value**2 + floor**2)

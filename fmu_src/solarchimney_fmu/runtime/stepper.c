@@ -9,74 +9,43 @@
 
 enum { N = SC_STATES > 0 ? SC_STATES : 1 };
 
-/* LU decomposition in place, with row pivoting. A singular matrix leaves infinities, which the
-   error test then rejects. */
-static void decompose(double matrix[N][N], int pivots[N]) {
-    for (int k = 0; k < N; k++) {
-        int pivot = k;
-        for (int i = k + 1; i < N; i++) {
-            if (fabs(matrix[i][k]) > fabs(matrix[pivot][k])) pivot = i;
-        }
-        pivots[k] = pivot;
-        for (int j = 0; j < N && pivot != k; j++) {
-            double swapped = matrix[k][j];
-            matrix[k][j] = matrix[pivot][j];
-            matrix[pivot][j] = swapped;
-        }
-        matrix[k][k] = 1 / matrix[k][k];
-        for (int i = k + 1; i < N; i++) {
-            if (matrix[i][k] == 0) continue;
-            double factor = matrix[i][k] *= matrix[k][k];
-            for (int j = k + 1; j < N; j++) matrix[i][j] -= factor * matrix[k][j];
-        }
-    }
-}
+/* One sub-step of length h from x to next, with `left` seconds of the step still to go after it.
+   Returns its error over the tolerance. */
+static double attempt(const double x[N], const double rates[N], const double jacobian[],
+                      const double constants[], double h, double left, double next[N]) {
+    double factors[SC_FACTORS + 1], k1[N], k2[N], k3[N], k4[N], side[N];
+    double per_h = 1 / h, shift = 2 * per_h;
+    sc_factorise(jacobian, &shift, factors);
 
-static void solve(double matrix[N][N], const int pivots[N], double vector[N]) {
-    for (int i = 0; i < N; i++) {
-        double sum = vector[pivots[i]];
-        vector[pivots[i]] = vector[i];
-        for (int j = 0; j < i; j++) sum -= matrix[i][j] * vector[j];
-        vector[i] = sum;
-    }
-    for (int i = N - 1; i >= 0; i--) {
-        double sum = vector[i];
-        for (int j = i + 1; j < N; j++) sum -= matrix[i][j] * vector[j];
-        vector[i] = sum * matrix[i][i];
-    }
-}
-
-/* One sub-step of length h from x to next. Returns its error over the tolerance. */
-static double attempt(const double x[N], const double rates[N], const double jacobian[N * N],
-                      const double constants[], double h, double next[N]) {
-    double matrix[N][N], k1[N], k2[N], k3[N], k4[N];
-    int pivots[N];
-    for (int i = 0; i < N; i++) {
-        for (int j = 0; j < N; j++) matrix[i][j] = -jacobian[i * N + j];
-        matrix[i][i] += 2 / h;
-    }
-    decompose(matrix, pivots);
-
-    memcpy(k1, rates, sizeof k1);
-    solve(matrix, pivots, k1);
-    for (int i = 0; i < N; i++) k2[i] = rates[i] + 4 * k1[i] / h;
-    solve(matrix, pivots, k2);
+    sc_solve(factors, rates, k1);
+    for (int i = 0; i < N; i++) side[i] = rates[i] + 4 * per_h * k1[i];
+    sc_solve(factors, side, k2);
 
     for (int i = 0; i < N; i++) next[i] = x[i] + 2 * k1[i];
-    sc_rates(next, constants, k3);
-    for (int i = 0; i < N; i++) k3[i] += (k1[i] - k2[i]) / h;
-    solve(matrix, pivots, k3);
+    sc_rates(next, constants, side);
+    for (int i = 0; i < N; i++) side[i] += (k1[i] - k2[i]) * per_h;
+    sc_solve(factors, side, k3);
 
     for (int i = 0; i < N; i++) next[i] += k3[i];
-    sc_rates(next, constants, k4);
-    for (int i = 0; i < N; i++) k4[i] += (k1[i] - k2[i] - 8.0 / 3 * k3[i]) / h;
-    solve(matrix, pivots, k4);
+    sc_rates(next, constants, side);
+    for (int i = 0; i < N; i++) side[i] += (k1[i] - k2[i] - 8.0 / 3 * k3[i]) * per_h;
+    sc_solve(factors, side, k4);
 
+    /* k4 is the error. The host sees only the step's end, and what a jump of the inputs sets off
+       has mostly died away by then. Two implicit Euler steps tell how much of the error lasts. */
+    shift = 2 / left;
+    if (left > 0) {
+        sc_factorise(jacobian, &shift, factors);
+        sc_solve(factors, k4, k3);
+        sc_solve(factors, k3, side);
+    }
     double worst = 0;
     for (int i = 0; i < N; i++) {
         next[i] += k4[i];
-        if (!isfinite(next[i])) return INFINITY;
-        double error = fabs(k4[i]) / (SC_TOLERANCE * (sc_nominals[i] + fabs(x[i])));
+        double lasting = fabs(k4[i]);
+        if (left > 0) lasting = shift * shift * fabs(side[i]) + SC_FLEETING_WEIGHT * lasting;
+        double error = lasting / (SC_TOLERANCE * (sc_nominals[i] + fabs(x[i])));
+        if (!isfinite(next[i] + error)) return INFINITY;
         if (error > worst) worst = error;
     }
     return worst;
@@ -84,7 +53,7 @@ static double attempt(const double x[N], const double rates[N], const double jac
 
 bool sc_integrate(double states[], const double constants[], double span, double *first_substep) {
     if (SC_STATES == 0) return true;
-    double x[N], next[N], rates[N], jacobian[N * N];
+    double x[N], next[N], rates[N], jacobian[SC_JACOBIAN + 1];
     double remaining = span, h = *first_substep;
     bool moved = true;
     memcpy(x, states, sizeof x);
@@ -92,8 +61,9 @@ bool sc_integrate(double states[], const double constants[], double span, double
         if (moved) sc_linearised(x, constants, rates, jacobian);
         bool is_last = 1.05 * h >= remaining;
         if (is_last) h = remaining;
-        double error = attempt(x, rates, jacobian, constants, h, next);
-        double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), 6.0);
+        else if (2 * h > remaining) h = remaining / 2;
+        double error = attempt(x, rates, jacobian, constants, h, remaining - h, next);
+        double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), SC_MOST_GROWTH);
         moved = error <= 1;
         if (moved) {
             if (remaining == span) *first_substep = suited;
