@@ -78,7 +78,7 @@ class Cavities(Flue):
 
     def faces(self) -> list[Face]:
         (front,) = super().faces()
-        return [front, Face(180 - front.tilt, (front.azimuth + 180) % 360, "_back")]
+        return [front, front.opposite()]
 
     def widths(self) -> list[Expr]:
         """The three gaps, as symbols."""

@@ -35,6 +35,9 @@ class Stream(NamedTuple):
 class Chimney(Sunlit):
     """A sun-warmed flue that draws air through a room."""
 
+    #: kg/s. The stepper measures its errors in small flows against this.
+    nominal_flow = 0.01
+
     stack_height = Parameter(
         0, "m", 0, 200, "Height of the chimney's foot above the room's opening"
     )
@@ -91,7 +94,9 @@ class Chimney(Sunlit):
         streams, positions = [], []
         for number, section in enumerate(sections, start=1):
             name = "undamped_flow" if len(sections) == 1 else f"undamped_flow_{number}"
-            undamped = self.state(name, "kg/s", "Mass flow if the dampers were open", 0, 0.01)
+            undamped = self.state(
+                name, "kg/s", "Mass flow if the dampers were open", 0, self.nominal_flow
+            )
             creeping = flow.CREEPING_FLUX * section
             flap = smooth.ramp(undamped / creeping) if self.backdraught_damper else 1
             position = self.damper_leakage + (1 - self.damper_leakage) * opening * flap
@@ -106,7 +111,9 @@ class Chimney(Sunlit):
         self._through_opening()
         if self.control is not None:
             sensed = smooth.absolute(self.mass_flow, 1e-3 * _CREEPING_FLOW)
-            self.control.follow(Readings(self.room_temperature, self.ambient_temperature, sensed))
+            self.control.follow(
+                Readings(self.room_temperature, self.ambient_temperature, sensed, self._warming)
+            )
         return streams
 
     def _through_opening(self) -> None:

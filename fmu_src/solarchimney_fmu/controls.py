@@ -16,6 +16,7 @@ class Readings(NamedTuple):
     room_temperature: Expr
     ambient_temperature: Expr
     flow: Expr  # kg/s through the room, in either direction
+    inlet_warming: Expr = 0.0  # K that an inlet device adds to the entering air
 
 
 class Control(Component):
@@ -37,7 +38,7 @@ class Control(Component):
 
 
 class Cooling(Control):
-    """Open when the room is warm and outdoor air is cooler, but not too cold."""
+    """Open when the room is warm and the entering air is cooler, unless it is cold outdoors."""
 
     kind = "cooling"
 
@@ -59,11 +60,12 @@ class Cooling(Control):
         room = self.temperature("sensed_room", "The room, averaged", readings.room_temperature)
         self.set_rate(room, (readings.room_temperature - room) / self.averaging_time)
         room_is_warm = ramp((room - self.setpoint) / self.band)
-        outdoors_is_cooler = ramp((room - outdoors) / self.outdoor_band)
+        entering = outdoors + readings.inlet_warming
+        air_is_cooler = ramp((room - entering) / self.outdoor_band)
         # The average lags, so it alone could let in air that is warmer than the room.
-        outdoors_is_cooler *= ramp(4 * (readings.room_temperature - outdoors) / self.outdoor_band)
+        air_is_cooler *= ramp(4 * (readings.room_temperature - entering) / self.outdoor_band)
         not_too_cold = ramp((outdoors - self.minimum_outdoor_temperature) / self.outdoor_band)
-        return room_is_warm * outdoors_is_cooler * not_too_cold
+        return room_is_warm * air_is_cooler * not_too_cold
 
 
 class Schedule(Control):

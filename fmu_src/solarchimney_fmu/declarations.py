@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 #: A CasADi expression or a plain number; the physics takes either.
 Expr: TypeAlias = Any
-#: The value of one key of a design.
-Value: TypeAlias = float | bool | str
+#: The value of one key of a design: a number, a yes or no, a word, or a network.
+Value: TypeAlias = Any
 
 _SPELLINGS = {"aluminum": "aluminium", "in_line": "inline"}
 

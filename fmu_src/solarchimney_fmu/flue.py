@@ -1,6 +1,5 @@
 """What chimneys with flat, glazed channels share: their size, their films and their losses."""
 
-import math
 from collections.abc import Sequence
 
 import casadi
@@ -36,11 +35,14 @@ class Flue(Glazed, Chimney):
 
     inlet_loss = Parameter(1.5, "1", 0, 1000, "Dynamic pressures lost at the foot: entry and turn")
     outlet_loss = Parameter(1, "1", 1, 1000, "Dynamic pressures lost at the top; more with a cowl")
-    inlet_area_ratio = Parameter(1, "1", 0.01, 10, "Free area at the foot over width x gap")
-    outlet_area_ratio = Parameter(1, "1", 0.01, 10, "Free area at the top over width x gap")
+    inlet_area_ratio = Parameter(1, "1", 0.01, 1, "Free area at the foot over width x gap")
+    outlet_area_ratio = Parameter(1, "1", 0.01, 1, "Free area at the top over width x gap")
 
     def gaps(self) -> list[float]:
         return [self.number("gap")]
+
+    def rise(self) -> Expr:
+        return self.length * casadi.sin(DEGREE * self.tilt)
 
     def absorber_capacity(self) -> Expr:
         """J/(m2 K)."""
@@ -77,7 +79,7 @@ class Flue(Glazed, Chimney):
                 (self.outlet_loss, self.outlet_area_ratio, top),
             )
         )
-        draught = self.draught(self.length * casadi.sin(DEGREE * self.tilt), self.density(mean))
+        draught = self.draught(self.rise(), self.density(mean))
         self.accelerate(stream, draught=draught, loss=loss, inertance=self.length / section)
         return draught
 
@@ -85,9 +87,8 @@ class Flue(Glazed, Chimney):
         return self.number("width") * sum(self.gaps())
 
     def outline(self) -> Outline:
-        length = self.number("length")
-        rise = length * math.sin(DEGREE * self.number("tilt"))
-        return Outline(self.number("width"), length, sum(self.gaps()), rise)
+        design = self.with_numbers()
+        return Outline(design.width, design.length, sum(self.gaps()), design.rise())
 
     def advice(self) -> list[str]:
         notes, gap, widest = [], max(self.gaps()), widest_gap(self.number("length"))

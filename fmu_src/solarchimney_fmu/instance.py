@@ -34,8 +34,8 @@ def from_recipe(recipe: Mapping[str, Any]) -> Component:
     """The opposite of `Component.recipe`."""
     module, _, name = recipe["class"].rpartition(".")
     parts = {part: from_recipe(inner) for part, inner in recipe["parts"].items()}
-    made: Component = getattr(importlib.import_module(module), name)(recipe["settings"], **parts)
-    return made
+    sort: type[Component] = getattr(importlib.import_module(module), name)
+    return sort.fitted_to(recipe["settings"])(recipe["settings"], **parts)
 
 
 class Instance:

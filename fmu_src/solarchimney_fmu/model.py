@@ -58,10 +58,13 @@ class Component:
     #: The word after `type =` in a design file.
     kind: ClassVar[str]
     _declarations: ClassVar[list[Declaration]]
+    _settings: ClassVar[list[Setting]]
 
     def __init_subclass__(cls) -> None:
         named = {name: item for base in reversed(cls.__mro__) for name, item in vars(base).items()}
         cls._declarations = [item for item in named.values() if isinstance(item, Declaration)]
+        specific_first = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
+        cls._settings = [item for n in specific_first if isinstance(item := named.get(n), Setting)]
 
     def __init__(self, settings: Mapping[str, object] | None = None, **parts: Component | None):
         keys = self.keys()
@@ -91,9 +94,12 @@ class Component:
     @classmethod
     def keys(cls) -> dict[str, Setting]:
         """What a design may set, the most specific keys first."""
-        names = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
-        settings = {item.name: item for item in cls._declarations if isinstance(item, Setting)}
-        return {name: settings[name] for name in names if name in settings}
+        return {item.name: item for item in cls._settings}
+
+    @classmethod
+    def fitted_to(cls, settings: Mapping[str, object]) -> type[Self]:
+        """The class for these settings, where they decide which variables there are."""
+        return cls
 
     def walk(self, prefix: str = "") -> Iterator[tuple[str, Component]]:
         """This component and all parts within it, each with the prefix of its variables."""
@@ -160,7 +166,7 @@ class Component:
         return []
 
     def recipe(self) -> dict[str, Any]:
-        """All that it takes to make this component again, as plain data."""
+        """All that it takes to make this component again: plain data, and networks."""
         return {
             "class": f"{type(self).__module__}.{type(self).__name__}",
             "settings": self.given,

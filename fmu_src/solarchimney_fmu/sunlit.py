@@ -20,6 +20,9 @@ class Face(NamedTuple):
     azimuth: float
     suffix: str = ""  # of its inputs irradiance, beam_fraction and incidence_angle
 
+    def opposite(self) -> "Face":
+        return Face(180 - self.tilt, (self.azimuth + 180) % 360, "_back")
+
 
 class Outline(NamedTuple):
     """The room that a device takes, in metres."""

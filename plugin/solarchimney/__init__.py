@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     from solarchimney.commands.init import init
     from solarchimney.commands.run import run
     from solarchimney.commands.simulate import simulate
+    from solarchimney.commands.size import Sized, size
+    from solarchimney.commands.sweep import sweep
+    from solarchimney.commands.train import train
+    from solarchimney.commands.tubes_needed import tubes_needed
+    from solarchimney.commands.validate import validate
+    from solarchimney.published.ghritlahre import reduce_heater_test
     from solarchimney.results.store import Results
     from solarchimney.stepper import Stepper
 
@@ -25,6 +31,7 @@ __all__ = [
     "Attached",
     "InputError",
     "Results",
+    "Sized",
     "SolarChimneyError",
     "SolarChimneyWarning",
     "Stepper",
@@ -34,17 +41,29 @@ __all__ = [
     "cosimulate",
     "demo",
     "init",
+    "reduce_heater_test",
     "run",
     "simulate",
+    "size",
+    "sweep",
+    "train",
+    "tubes_needed",
+    "validate",
 ]
 
-_CLASS_MODULES = {"Attached": "commands.attach", "Results": "results.store", "Stepper": "stepper"}
+_OTHER_MODULES = {
+    "reduce_heater_test": "published.ghritlahre",
+    "Attached": "commands.attach",
+    "Results": "results.store",
+    "Sized": "commands.size",
+    "Stepper": "stepper",
+}
 
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = _CLASS_MODULES.get(name, f"commands.{name}")
+    module = _OTHER_MODULES.get(name, f"commands.{name}")
     return getattr(importlib.import_module(f"{__name__}.{module}"), name)
 
 

@@ -4,22 +4,25 @@ import argparse
 import io
 import signal
 import sys
+import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import solarchimney
+from solarchimney.arguments import ARGUMENTS
 from solarchimney.errors import InputError, SolarChimneyError, SolarChimneyWarning, nearest
 from solarchimney.results import terminal
+from solarchimney.results.units import Units
 
-_BAD_INPUT, _FAILED, _INTERRUPTED = 2, 1, 130
+_FAILED, _BAD_INPUT, _RULE_FAILED, _INTERRUPTED = 1, 2, 3, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     options = vars(_parser().parse_args(arguments))
-    command = options.pop("command")
+    command, is_strict = options.pop("command"), options.pop("strict", False)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a zone's name may not fit the console
@@ -28,7 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings(record=True) as doubts:
             warnings.simplefilter("always", SolarChimneyWarning)
-            print(command(**options), flush=True)
+            said = command(**options)
+        print(said.text, flush=True)
     except SolarChimneyError as error:
         print(f"Error: {error}", file=sys.stderr)
         return _BAD_INPUT if isinstance(error, InputError) else _FAILED
@@ -38,35 +42,68 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for doubt in doubts:
         if issubclass(doubt.category, SolarChimneyWarning):
             print(f"Warning: {doubt.message}", file=sys.stderr)
-    return 0
+    return _RULE_FAILED if is_strict and said.has_failed_a_rule else 0
 
 
-def _init(**options: Any) -> str:
+class _Said(NamedTuple):
+    text: str
+    has_failed_a_rule: bool = False
+
+
+def _init(**options: Any) -> _Said:
     text = solarchimney.init(**options)
-    return f"Wrote {options['output']}" if "output" in options else text.rstrip("\n")
+    return _Said(f"Wrote {options['output']}" if "output" in options else text.rstrip("\n"))
 
 
-def _build(**options: Any) -> str:
-    return "\n".join(f"Wrote {path}" for path in solarchimney.build(**options, progress=True))
+def _build(**options: Any) -> _Said:
+    return _Said("\n".join(f"Wrote {p}" for p in solarchimney.build(**options, progress=True)))
 
 
-def _attach(**options: Any) -> str:
-    return terminal.of_attachment(solarchimney.attach(**options))
+def _attach(**options: Any) -> _Said:
+    return _Said(terminal.of_attachment(solarchimney.attach(**options)))
 
 
-def _run(**options: Any) -> str:
+def _results(summary: dict[str, Any], folder: Path, options: dict[str, Any]) -> _Said:
+    text = terminal.of_results(summary, folder, Units(options.get("units", "si")))
+    return _Said(text, any(verdict["verdict"] == "fail" for verdict in summary["compliance"]))
+
+
+def _run(**options: Any) -> _Said:
     results = solarchimney.run(**options, progress=True)
-    return terminal.of_results(results.summary, results.folder)
+    return _results(results.summary, results.folder, options)
 
 
-def _demo(**options: Any) -> str:
+def _demo(**options: Any) -> _Said:
     results = solarchimney.demo(**options, progress=True)
-    return terminal.of_results(results.summary, results.folder)
+    return _results(results.summary, results.folder, options)
 
 
-def _simulate(**options: Any) -> str:
+def _simulate(**options: Any) -> _Said:
     table = solarchimney.simulate(**options)
-    return terminal.of_results(table.attrs["summary"], Path(options["output"]))
+    return _results(table.attrs["summary"], Path(options["output"]), options)
+
+
+def _sweep(**options: Any) -> _Said:
+    table, folder = solarchimney.sweep(**options, progress=True), Path(options["output"])
+    return _Said(
+        f"Wrote {len(table):,} cases to {folder / 'sweep.csv'}\nPlots: {folder / 'sweep.html'}"
+    )
+
+
+def _size(**options: Any) -> _Said:
+    sized = solarchimney.size(**options, progress=True)
+    files = f"Design: {sized.design}\nReport: {sized.design.with_name('size.html')}"
+    return _Said(f"{textwrap.fill(sized.answer, 100)}\n\n{files}", not sized.passes)
+
+
+def _train(**options: Any) -> _Said:
+    network = solarchimney.train(**options, progress=True)
+    return _Said(terminal.of_training(network, Path(options["output"])))
+
+
+def _validate(**options: Any) -> _Said:
+    checks = solarchimney.validate(**options, progress=True)
+    return _Said(terminal.of_checks(checks.to_dict("records"), checks.attrs["page"]))
 
 
 class _Parser(argparse.ArgumentParser):
@@ -79,68 +116,6 @@ class _Parser(argparse.ArgumentParser):
         super().error(message)
 
 
-_ARGUMENTS: dict[str, tuple[list[str], dict[str, Any]]] = {
-    "building": (
-        ["building"],
-        {"metavar": "BUILDING", "help": "an EnergyPlus model (IDF or epJSON)"},
-    ),
-    "design": (["design"], {"metavar": "DESIGN", "help": "a design file (TOML)"}),
-    "output": (
-        ["-o", "--output"],
-        {"metavar": "DIR", "required": True, "help": "the folder to write to"},
-    ),
-    "weather": (
-        ["-w", "--weather"],
-        {"metavar": "EPW", "required": True, "help": "the weather file"},
-    ),
-    "period": (
-        ["--period"],
-        {"metavar": "MM-DD:MM-DD", "help": "run only these days, as in 07-01:07-14"},
-    ),
-    "energyplus": (
-        ["--energyplus"],
-        {"metavar": "PATH", "help": "the EnergyPlus to use: its program or its folder"},
-    ),
-    "template": (
-        ["template"],
-        {
-            "metavar": "TEMPLATE",
-            "nargs": "?",
-            "help": "wall (the default), roof, or a model's type",
-        },
-    ),
-    "platform": (
-        ["--platform"],
-        {
-            "action": "extend",
-            "nargs": "+",
-            "metavar": "NAME",
-            "help": "all, or some of linux, linux-aarch64, windows and macos (default: this one)",
-        },
-    ),
-    "python": (
-        ["--python"],
-        {"action": "store_true", "help": "an FMU that runs the model's Python source, to edit"},
-    ),
-    "step": (
-        ["--step"],
-        {"type": float, "metavar": "SECONDS", "help": "a step that divides the weather's own"},
-    ),
-    "transposition": (
-        ["--transposition"],
-        {"metavar": "MODEL", "help": "of sunlight onto the glazing: perez (the default) or reindl"},
-    ),
-    "fmi": (
-        ["--fmi"],
-        {
-            "type": int,
-            "choices": (1, 2, 3),
-            "help": "the FMI version: 2 by default, 1 for EnergyPlus",
-        },
-    ),
-}
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="solarchimney",
@@ -150,52 +125,79 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=solarchimney.__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def add(command: Callable[..., str], purpose: str, *names: str, **changes: Any) -> None:
+    def add(command: Callable[..., _Said], purpose: str, words: str, **changes: Any) -> None:
         # What the user leaves out is not passed on, so the function's own default holds.
         sub = commands.add_parser(
             command.__name__.strip("_"),
             help=purpose,
             description=f"{purpose[0].upper()}{purpose[1:]}.",
             argument_default=argparse.SUPPRESS,
+            allow_abbrev=False,  # or a new option could break a script that shortens an old one
         )
         sub.set_defaults(command=command)
-        for name in names:
-            flags, settings = _ARGUMENTS[name]
-            sub.add_argument(*flags, **settings | changes.get(name, {}))
+        for word in words.split():
+            flags = next(flags for flags in ARGUMENTS if word in flags.split())
+            settings = ARGUMENTS[flags] | changes.get(flags.split()[-1].strip("-"), {})
+            sub.add_argument(*flags.split(), **settings)
 
+    def by_default(folder: str) -> dict[str, Any]:
+        return {"required": False, "help": f"the folder to write to (default: {folder})"}
+
+    any_weather = {"metavar": "WEATHER", "help": "an EPW, TMY3 or CSV file"}
     add(
         _demo,
         "run the bundled classroom for a year in EnergyPlus",
-        *("output", "weather", "energyplus"),
-        output={"required": False, "help": "the folder to write to (default: solarchimney-demo)"},
+        "-o --example -w --energyplus --units",
+        output=by_default("solarchimney-demo"),
         weather={"required": False, "help": "the weather file (default: San Francisco)"},
     )
     add(
         _init,
         "print a commented design file to start from",
-        *("template", "output"),
+        "template -o",
         output={"required": False, "metavar": "FILE", "help": "write it to this new file instead"},
     )
-    add(
-        _build,
-        "make an FMU of each chimney in a design",
-        *("design", "output", "fmi", "platform", "python"),
-    )
+    add(_build, "make an FMU of each chimney in a design", "design -o --fmi --platform --python")
     add(
         _attach,
         "write a copy of a building with the chimneys in it, for plain EnergyPlus",
-        *("building", "design", "output", "period", "energyplus"),
+        "building design -o --period --energyplus",
     )
     add(
         _run,
         "run a building in EnergyPlus with and without the chimneys",
-        *("building", "design", "weather", "output", "period", "energyplus"),
+        "building design -w -o --period --energyplus --units --strict",
     )
     add(
         _simulate,
         "run the chimneys through a weather file, without EnergyPlus",
-        *("design", "weather", "output", "period", "step", "transposition"),
-        weather={"metavar": "WEATHER", "help": "an EPW, TMY3 or CSV file"},
+        "design -w -o --period --step --transposition --units --strict",
+        weather=any_weather,
+    )
+    add(
+        _sweep,
+        "run many variants of a design, to one table",
+        "design -w -o --vary --samples --seed --building --period --step --transposition "
+        "--energyplus --jobs --scheduler",
+        weather=any_weather | {"action": "extend", "nargs": "+", "help": "one or more files"},
+    )
+    add(
+        _size,
+        "find the smallest or cheapest chimney that meets a rule",
+        "design -w -o --rules --share --vary --chimney --building --period --energyplus --strict",
+        weather=any_weather,
+    )
+    add(
+        _train,
+        "train a neural network on a model or on measurements",
+        "source -o --targets --inputs --vary --samples --hidden --method --activation "
+        "--iterations --seed",
+    )
+    add(
+        _validate,
+        "compare the models with their papers and with measurements",
+        "-o",
+        output=by_default("solarchimney-validation"),
     )
     parser.commands = list(commands.choices)
     return parser

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from solarchimney.errors import InputError
@@ -62,6 +63,9 @@ class Sheet:
                 text = whole.replace(grouping, "") + mark + fraction
             text = text.replace(self.decimal_mark, ".")
         return text if _NUMBER.fullmatch(text) else cell
+
+    def is_number(self, cell: str) -> bool:
+        return bool(_NUMBER.fullmatch(self.plain(cell)) or _CAN_GROUP.fullmatch(cell))
 
     def number(self, row: Row, column: int, what: str) -> float:
         """NaN if the cell is empty."""
@@ -116,3 +120,14 @@ def _delimiter(text: str) -> str:
         if sum(delimiter in line.rstrip(delimiter) for line in lines) > len(lines) / 2:
             return delimiter
     return ","
+
+
+def as_text(cell: str) -> str:
+    """For a CSV file of ours. A spreadsheet would run text that begins like a formula."""
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def as_csv(table: pd.DataFrame) -> bytes:
+    safe = table.map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
+    safe = safe.rename(columns=as_text)
+    return safe.to_csv(index=False, lineterminator="\n", float_format="%.7g").encode()

@@ -33,3 +33,10 @@ def stretches(table: pd.DataFrame) -> list[pd.DataFrame]:
     """The parts that have no gap in time: one for each run period."""
     starts_anew = table.index.to_series().diff() != step_of(table)
     return [part for _, part in table.groupby(starts_anew.cumsum())]
+
+
+def own(table: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The columns of one chimney or zone, without its name."""
+    prefix = f"{name}."
+    found = {c: c.removeprefix(prefix) for c in table.columns if c.startswith(prefix)}
+    return table[list(found)].rename(columns=found)

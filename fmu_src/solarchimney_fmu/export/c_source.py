@@ -126,7 +126,10 @@ def _signatures(system: System) -> dict[str, _Signature]:
         "rates": (stepper_point, {"rates": rates}),
         "outputs": (stepper_point, {"outputs": outputs}),
         "linearised": (stepper_point, {"rates": rates, "jacobian": jacobian.nz[:]}),
-        "factorise": ({"jacobian": entries.nz[:], "shift": shift}, {"factors": elimination.factors}),
+        "factorise": (
+            {"jacobian": entries.nz[:], "shift": shift},
+            {"factors": elimination.factors},
+        ),
         "solve": (
             {"factors": elimination.stored, "vector": elimination.vector},
             {"solution": elimination.solution},

@@ -15,7 +15,15 @@ from solarchimney_fmu.export.cache import cache_folder, cached
 from solarchimney_fmu.export.platforms import Platform
 
 # Fused multiply-adds are off so that every processor rounds alike.
-_FLAGS = ("-std=c99", "-O2", "-g0", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-fno-math-errno")
+_FLAGS = (
+    "-std=c99",
+    "-O2",
+    "-g0",
+    "-fPIC",
+    "-fvisibility=hidden",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+)
 
 
 def shared_library(sources: Mapping[str, str], platform: Platform) -> bytes:

@@ -34,7 +34,7 @@ def page(model: Model, system: System, name: str, needs: str) -> bytes:
         f"{prefix}{key} = {str(value).lower()}"
         for prefix, part in model.walk()
         for key, value in ({"type": part.kind} | part.settings).items()
-        if not isinstance(part.keys().get(key), Number)
+        if value is not None and not isinstance(part.keys().get(key), Number)
     ]
     sections = {
         "The model": [

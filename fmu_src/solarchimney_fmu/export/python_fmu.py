@@ -13,6 +13,7 @@ from solarchimney_fmu.export import description
 from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
 from solarchimney_fmu.export.page import page
 from solarchimney_fmu.model import Model
+from solarchimney_fmu.networks.network import Network
 from solarchimney_fmu.system import assemble
 
 _PACKAGE = Path(__file__).parents[1]
@@ -27,7 +28,9 @@ _NEEDS = (
 
 def python_fmu(model: Model, name: str) -> bytes:
     system, identifier = assemble(model), identifier_for(name)
-    design = json.dumps({"identifier": identifier, "model": model.recipe()}, indent=2)
+    design = json.dumps(
+        {"identifier": identifier, "model": model.recipe()}, indent=2, default=Network.as_data
+    )
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as temporary:
         folder = Path(temporary)
         script = shutil.copyfile(_PACKAGE / "runtime/slave.py", folder / "solarchimney_slave.py")

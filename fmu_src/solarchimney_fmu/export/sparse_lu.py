@@ -51,7 +51,9 @@ def eliminate(matrix: Expr) -> Elimination:
                 columns[column].add(row)
         upper.append((pivot, kept(inverse), {c: kept(entry) for c, entry in rows[pivot].items()}))
     for pivot, inverse, entries in reversed(upper):
-        solution[pivot] = inverse * (solution[pivot] - sum(e * solution[c] for c, e in entries.items()))
+        solution[pivot] = inverse * (
+            solution[pivot] - sum(e * solution[c] for c, e in entries.items())
+        )
 
     def column_of(items: list[Expr]) -> Expr:
         return casadi.vertcat(casadi.SX(0, 1), *items)

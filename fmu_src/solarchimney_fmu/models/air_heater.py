@@ -147,7 +147,7 @@ class AirHeater(Glazed, Inlet):
         else:
             network, asked = ribbed_duct.NETWORK, [sides, self.rib_pitch, self.rib_height, reynolds]
             self.status = EXTRAPOLATING * network.is_outside(asked) * (reynolds > _LAMINAR_UP_TO)
-            within = network.clipped(asked)
+            within = network.clipped(asked, beyond=0.002)
             turbulent = network.symbolic(within)[0] * (reynolds / within[-1]) ** 0.8
         return _blend(reynolds, convection.PARALLEL_PLATES_NUSSELT, turbulent)
 

@@ -41,9 +41,10 @@ class SingleChannel(Flue):
     }
     known_error = (
         "Against six measurements on a 1 m roof chimney without wind, the flow with default "
-        "coefficients is low by 10 % RMS. That rig's inlet loss is not known, and other plausible "
-        "values give 7 to 18 %. Wind, reverse flow and heat storage have not been compared with "
-        "measurements, and the wind's share rests on assumed pressure coefficients."
+        "coefficients is low by 12 % RMS. That rig's inlet loss is not known, and other plausible "
+        "values give 5 to 25 %. In a heated cavity of 2 m the flow is low by 16 % on average, and "
+        "by 36 % behind a narrow slot. Wind, reverse flow and heat storage have not been compared "
+        "with measurements, and the wind's share rests on assumed pressure coefficients."
     )
 
     glazing = Choice("single", {"single": {}, "double": {}}, "Number of panes")

@@ -18,7 +18,7 @@ class ThreeCavity(Cavities):
     kind = "three_cavity"
     known_error = (
         "It has not been compared with measurements of a three-cavity chimney. Its laws are those "
-        "of the single channel, which is low by 10 % RMS against six measurements."
+        "of the single channel, which is low by 12 % RMS against six measurements."
     )
 
     sections = Count(5, 12, "Along the flow")

@@ -31,7 +31,7 @@ class _Baffled(NamedTuple):
 
 
 _BAFFLED = {"design_13": _Baffled(1028, 0.241, 0.57), "design_14": _Baffled(96, 0.607, -0.24)}
-_BAFFLED_INLET_WIDTH = 0.066  # m
+BAFFLED_INLET_WIDTH = 0.066  # m
 _BAFFLED_VELOCITIES = (5.0, 7.5)  # m/s, between which those fits hold
 
 
@@ -50,7 +50,7 @@ class TubeBank(Inlet):
     }
     known_error = (
         "The tube bank follows published correlations. Against two CFD studies, not measurements, "
-        "its effectiveness is low by 0.03 to 0.08."
+        "its effectiveness is low by 0.02 to 0.09."
     )
 
     arrangement = Choice(
@@ -197,7 +197,7 @@ class TubeBank(Inlet):
 
     def _face(self) -> Expr:
         is_baffled = self.arrangement in _BAFFLED
-        width = _BAFFLED_INLET_WIDTH if is_baffled else self.tubes_per_row * self.transverse_pitch
+        width = BAFFLED_INLET_WIDTH if is_baffled else self.tubes_per_row * self.transverse_pitch
         return width * self.tube_length
 
     def _surface(self) -> Expr:

@@ -19,6 +19,7 @@ Array: TypeAlias = NDArray[np.float64]
 
 FORMAT, FORMAT_VERSION = "solarchimney network", 1
 MOST_WEIGHTS = 100_000
+RESERVED_NAMES = ("status", "time", "network", "type", "name", "zone", "control", "inlet")
 _RANGE_TOLERANCE = 1e-6  # of a range's width
 
 
@@ -53,7 +54,7 @@ class Layer(NamedTuple):
     activation: str
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Network:
     inputs: list[Range]
     outputs: list[Range]
@@ -102,9 +103,10 @@ class Network:
         ]
         return functools.reduce(casadi.fmax, beyond) > 1 + _RANGE_TOLERANCE
 
-    def clipped(self, inputs: Sequence[Expr]) -> list[Expr]:
+    def clipped(self, inputs: Sequence[Expr], beyond: float) -> list[Expr]:
+        """Levelling off outside their ranges, within the share `beyond` of each range's width."""
         return [
-            smooth.clip(value, item.lowest, item.highest, 0.002 * (item.highest - item.lowest))
+            smooth.clip(value, item.lowest, item.highest, beyond * (item.highest - item.lowest))
             for value, item in zip(inputs, self.inputs, strict=True)
         ]
 
@@ -126,6 +128,16 @@ class Network:
     @functools.cached_property
     def digest(self) -> str:
         return hashlib.sha256(json.dumps(self.as_data()).encode()).hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and other.digest == self.digest
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __repr__(self) -> str:
+        sizes = (len(self.inputs), *(len(layer.biases) for layer in self.layers))
+        return f"a {'-'.join(map(str, sizes))} network, {self.digest[:12]}"
 
 
 def from_data(data: Any) -> Network:
@@ -168,7 +180,7 @@ def _ranges(items: Any) -> list[Range]:
     ]
     for name, lowest, highest, _ in ranges:
         is_name = isinstance(name, str) and name.isascii() and name.isidentifier()
-        if not is_name or not 1e-100 < highest - lowest < math.inf:
+        if not is_name or name in RESERVED_NAMES or not 1e-100 < highest - lowest < math.inf:
             raise ValueError
     if not ranges:
         raise ValueError

@@ -37,7 +37,9 @@ def horizontal(lower: Expr, upper: Expr, pressure: Expr) -> Expr:
     """Natural convection at a level surface: turbulent if it is warmer below, and else none."""
     film = (lower + upper) / 2
     unstable = smooth.maximum(lower - upper, 0, _SMALL_DIFFERENCE)
-    return 0.15 * smooth.power(rayleigh(unstable, film, pressure, 1), 1 / 3) * air.conductivity(film)
+    return (
+        0.15 * smooth.power(rayleigh(unstable, film, pressure, 1), 1 / 3) * air.conductivity(film)
+    )
 
 
 def duct(reynolds: Expr, fluid: Expr, hydraulic_diameter: Expr) -> Expr:

@@ -8,7 +8,7 @@ _CORNER = 0.1  # share of a ramp's length that each rounded corner takes
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
-    """Of a positive base. Its derivative reuses the value, where that of ** takes a second power."""
+    """Of a positive base. Its derivative reuses the value, which that of ** does not."""
     return casadi.exp(exponent * casadi.log(base))
 
 

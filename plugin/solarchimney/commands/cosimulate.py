@@ -12,6 +12,7 @@ from solarchimney.files import PathLike
 from solarchimney.period import parse_period
 from solarchimney.progress import Progress
 from solarchimney.results.store import Results
+from solarchimney.results.units import Units
 
 
 def cosimulate(
@@ -23,6 +24,7 @@ def cosimulate(
     control: DamperControl | None = None,
     period: str | None = None,
     energyplus: PathLike | None = None,
+    units: str = "si",
     progress: bool = False,
 ) -> Results:
     """As `run`, but through EnergyPlus's runtime API, in this process.
@@ -34,6 +36,6 @@ def cosimulate(
     """
     checked, days = read_design(design), parse_period(period)
     study = Study(building, checked, Path(weather), days, energyplus, control or (lambda _: 1.0))
-    results = study.results_in(Path(output), Progress(progress))
+    results = study.results_in(Path(output), Progress(progress), Units(units))
     warn(results.summary["warnings"])
     return results

@@ -1,41 +1,48 @@
 """solarchimney demo"""
 
 from pathlib import Path
+from typing import Any
 
 from solarchimney.commands.run import run
 from solarchimney.energyplus.engine import find_engine
-from solarchimney.errors import InputError
+from solarchimney.errors import InputError, nearest
 from solarchimney.files import PathLike, write_files
 from solarchimney.results.store import Results
 
-_WEATHER = "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"  # it comes with every EnergyPlus
+# These come with every EnergyPlus.
+_WEATHER = "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"
+_OTHER_WEATHER = {"cooler": "USA_VA_Sterling-Washington.Dulles.Intl.AP.724030_TMY3.epw"}
 _BUILDING, _DESIGN, _VERSION = "classroom.idf", "chimney.toml", (25, 2)
 
 
 def demo(
-    output: PathLike = "solarchimney-demo",
+    output: PathLike | None = None,
     *,
+    example: str = "classroom",
     weather: PathLike | None = None,
     energyplus: PathLike | None = None,
+    units: str = "si",
     progress: bool = False,
 ) -> Results:
-    """Run a free-running classroom for a year, and leave its input files beside the results."""
+    """Run a free-running classroom for a year, and leave its input files beside the results.
+
+    `example` picks the chimney. The folder is solarchimney-demo, or named after another example.
+    """
+    designs = {path.parent.name: path for path in sorted(examples_folder().glob(f"*/{_DESIGN}"))}
+    if example not in designs:
+        raise InputError(f'"{example}" is not an example. {nearest(example, designs, "examples")}')
+    inputs = {_BUILDING: designs["classroom"].with_name(_BUILDING), _DESIGN: designs[example]}
     if weather is None:
-        weather = find_engine(energyplus, _VERSION).weather_file(_WEATHER)
-        if weather is None:
-            raise InputError(f"This EnergyPlus lacks {_WEATHER}. Name an EPW file with -w.")
-    example, folder = examples_folder() / "classroom", Path(output)
-    results = run(
-        example / _BUILDING,
-        example / _DESIGN,
-        weather,
-        folder,
-        energyplus=energyplus,
-        progress=progress,
-    )
+        name = _OTHER_WEATHER.get(example, _WEATHER)
+        if (weather := find_engine(energyplus, _VERSION).weather_file(name)) is None:
+            raise InputError(f"This EnergyPlus lacks {name}. Name an EPW file with -w.")
+        inputs["weather.epw"] = weather
+    folder = Path(output or f"solarchimney-{'demo' if example == 'classroom' else example}")
+    options: dict[str, Any] = {"energyplus": energyplus, "units": units, "progress": progress}
+    results = run(inputs[_BUILDING], inputs[_DESIGN], weather, folder, **options)
     # Copies from an earlier demo may have been edited since, so they stay as they are.
-    missing = [name for name in (_BUILDING, _DESIGN) if not (folder / name).exists()]
-    write_files(folder, {name: (example / name).read_bytes() for name in missing})
+    missing = {name: path for name, path in inputs.items() if not (folder / name).exists()}
+    write_files(folder, {name: path.read_bytes() for name, path in missing.items()})
     return results
 
 

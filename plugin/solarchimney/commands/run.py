@@ -11,6 +11,7 @@ from solarchimney.files import PathLike
 from solarchimney.period import parse_period
 from solarchimney.progress import Progress
 from solarchimney.results.store import Results
+from solarchimney.results.units import Units
 
 
 def run(
@@ -21,14 +22,15 @@ def run(
     *,
     period: str | None = None,
     energyplus: PathLike | None = None,
+    units: str = "si",
     progress: bool = False,
 ) -> Results:
     """Run the building in EnergyPlus with and without its chimneys, and write the results.
 
     `period`, as in "07-01:07-14", replaces the building's own run periods. `energyplus` is the
-    engine's program or its folder.
+    engine's program or its folder. The report's `units` are "si" or "ip".
     """
     study = Study(building, read_design(design), Path(weather), parse_period(period), energyplus)
-    results = study.results_in(Path(output), Progress(progress))
+    results = study.results_in(Path(output), Progress(progress), Units(units))
     warn(results.summary["warnings"])
     return results

@@ -9,7 +9,9 @@ from solarchimney.design.reader import read_design
 from solarchimney.errors import warn
 from solarchimney.files import PathLike, protect_inputs, publishing, write_files
 from solarchimney.period import parse_period
+from solarchimney.results.report import Report
 from solarchimney.results.store import RESULT_FILES, result_files
+from solarchimney.results.units import Units
 from solarchimney.standalone.climate import climate_for
 from solarchimney.standalone.study import carry_out
 from solarchimney.weather.reader import WeatherSource
@@ -23,20 +25,22 @@ def simulate(
     period: str | None = None,
     step: float | None = None,
     transposition: str = "perez",
+    units: str = "si",
 ) -> pd.DataFrame:
     """Run a design through EPW, TMY3 or CSV weather, or a table like that CSV, without a building.
 
     Returns the content of timeseries.csv, with that of summary.json in `attrs["summary"]`. These
     files and the report are written only if there is an `output` folder. `step`, in seconds,
-    divides the weather's own. `transposition` is "perez" or "reindl".
+    divides the weather's own. `transposition` is "perez" or "reindl". The report's `units` are
+    "si" or "ip".
     """
-    checked = read_design(design)
+    checked, shown_in = read_design(design), Units(units)
     climate = climate_for(checked, weather, parse_period(period), step, transposition)
     table, summary = carry_out(checked, climate)
     if output is not None:
         folder = Path(output)
         protect_inputs([checked.path, climate.path], [folder / name for name in RESULT_FILES])
-        files = result_files(table, summary)
+        files = result_files(Report(table, summary, checked, shown_in))
         with publishing(folder):
             write_files(folder, files)
     warn(summary["warnings"])

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, cast
 
+from solarchimney.compliance.rules import Compliance
+from solarchimney.design.costs import Costs
 from solarchimney.design.document import Document, KeyPath
 from solarchimney.design.room import UsedRoom
 from solarchimney.errors import InputError
@@ -58,11 +60,17 @@ class Device:
 
 @dataclass(frozen=True)
 class Design:
-    path: Path | None
+    document: Document
     devices: list[Device]
     room: UsedRoom
     room_temperature: Literal["ambient", "model"] | float
     site: Site
+    compliance: list[Compliance]
+    costs: Costs
+
+    @property
+    def path(self) -> Path | None:
+        return self.document.path
 
 
 def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
@@ -76,6 +84,11 @@ def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
         )
     shared: dict[str, tuple[Device, object]] = {}
     for device in devices:
+        if not set(OPENING_KEYS) <= device.model.settings.keys():
+            raise InputError(
+                f'{device.place()}: "{device.name}" is a network without a pressure balance, so it '
+                f'cannot share the opening of "{room}" with another chimney.'
+            )
         own: dict[str, object] = {k: v for k, v in device.model.given.items() if k in OPENING_KEYS}
         if device.chimney.inlet is not None:
             own["inlet"] = device.chimney.inlet.recipe()

@@ -82,6 +82,8 @@ def _line_numbers(text: str) -> dict[KeyPath, int]:
                 counts[top] = counts.get(top, -1) + 1
                 lines.setdefault((top,), number)
             table = (top, counts.get(top, 0), *inner)
+            if inner and "[[" in header[0]:
+                table = (*table, sum(key[:-1] == table for key in lines))
             lines[table] = number
         elif key := re.match(r"""\s*["']?([\w.-]+)["']?\s*=""", line):
             lines[(*table, *key[1].split("."))] = number

@@ -1,18 +1,25 @@
 """Reads a design, and reports every problem in it at once."""
 
+import os
 import re
+from pathlib import Path
 from typing import Any, Literal
 
+from solarchimney.compliance.rules import read_compliance
+from solarchimney.design.costs import read_costs
 from solarchimney.design.design import Design, Device
 from solarchimney.design.document import DesignSource, load
+from solarchimney.design.network_file import read_network
 from solarchimney.design.room import MODEL_KEYS, UsedRoom
 from solarchimney.design.tables import Table
+from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
 from solarchimney_fmu.chimney import Chimney
 from solarchimney_fmu.controls import CONTROLS
 from solarchimney_fmu.inlet import Inlet
 from solarchimney_fmu.model import Component
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.networks.network import Network
 
 FORMAT_VERSION = 1
 MOST_DEVICES = 200
@@ -31,7 +38,8 @@ def read_design(source: DesignSource) -> Design:
         )
         top.refuse_if_wrong()
     tables = [*top.repeated("chimney", MOST_DEVICES), *top.repeated("device", MOST_DEVICES)]
-    room, site = top.inner("room"), top.inner("site")
+    room, site, costs = top.inner("room"), top.inner("site"), top.inner("costs")
+    compliance = top.repeated("compliance", MOST_DEVICES)
     top.drop_unknown((), "a table of a design file", "tables")
     if not tables and not top.problems:
         top.complain("there is no [[chimney]]. `solarchimney init` prints a design.")
@@ -49,11 +57,13 @@ def read_design(source: DesignSource) -> Design:
             )
     room_temperature = _room_temperature(room) if room else "ambient"
     design = Design(
-        document.path,
+        document,
         list(devices.values()),
         room.component(UsedRoom) if room else UsedRoom(),
         room_temperature,
         site.component(Site) if site else Site(),
+        [read_compliance(table) for table in compliance],
+        read_costs(costs),
     )
     top.refuse_if_wrong()
     return design
@@ -63,6 +73,9 @@ def _device(table: Table, name_suffix: str) -> Device | None:
     model = table.kind(catalogue(), table.header.strip("[]"))
     if model is None:
         return None
+    if "network" in set(model.keys()) and "network" in table.left:
+        table.left["network"] = _network(table)
+    model = model.fitted_to(table.left)
     name = table.text("name") or model.kind + name_suffix
     if not _NAME.fullmatch(name) or _RESERVED_ON_WINDOWS.fullmatch(name):
         table.complain(
@@ -84,6 +97,18 @@ def _device(table: Table, name_suffix: str) -> Device | None:
                 inlet.complain("the chimney sets its inlet's mass_flow. Remove it.", "mass_flow")
             parts["inlet"] = inlet.component(sort)
     return Device(name, table.component(model, **parts), table.document, table.key, **in_building)
+
+
+def _network(table: Table) -> Network:
+    given, design = table.left["network"], table.document.path
+    if isinstance(given, Network):
+        return given
+    try:
+        if not isinstance(given, str | os.PathLike) or "\0" in str(given):
+            raise InputError('network must be the path of a file, as in "network.json".')
+        return read_network((design.parent if design else Path()) / given)
+    except InputError as error:
+        raise InputError(f"{table.document.place((*table.key, 'network'))}: {error}") from None
 
 
 def _position(table: Table, has_surface: bool) -> tuple[float, ...] | None:

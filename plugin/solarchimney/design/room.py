@@ -7,27 +7,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solarchimney_fmu.declarations import Choice, Parameter
+from solarchimney_fmu.model import Component
 from solarchimney_fmu.room import Room
 
 _CEILING_HEIGHT = 3.0  # m
 
 
-class UsedRoom(Room):
-    """The room's size and use, and the numbers of its model."""
+class Use(Component):
+    """When a room is used, and by how many people."""
 
     occupants = Parameter(0, "1", 0, 1e6, "People in the room while it is in use")
     occupied_from = Parameter(8, "h", 0, 24, "Hour of the day at which its use starts")
     occupied_until = Parameter(18, "h", 0, 24, "Hour at which it ends; the next day's if earlier")
     occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "On which it is used")
-    equipment_gain = Parameter(10, "W/m2", 0, 5000, "Heat of lights and equipment while in use")
-    window_ratio = Parameter(0.15, "1", 0, 5, "Area of the windows over that of the floor")
-    window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
-    window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
-
-    def derived_defaults(self) -> Mapping[str, float]:
-        if "floor_area" in self.given:
-            return {"volume": min(self.number("floor_area") * _CEILING_HEIGHT, 1e7)}
-        return {"floor_area": min(max(self.number("volume") / _CEILING_HEIGHT, 0.5), 1e6)}
 
     def in_use(self, middles: pd.DatetimeIndex) -> NDArray[np.bool_]:
         start, end = self.number("occupied_from"), self.number("occupied_until")
@@ -37,6 +29,20 @@ class UsedRoom(Room):
         return np.asarray(
             (hours < (end - start if end >= start else end - start + 24)) & on_that_day
         )
+
+
+class UsedRoom(Use, Room):
+    """The room's size and use, and the numbers of its model."""
+
+    equipment_gain = Parameter(10, "W/m2", 0, 5000, "Heat of lights and equipment while in use")
+    window_ratio = Parameter(0.15, "1", 0, 5, "Area of the windows over that of the floor")
+    window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
+    window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
+
+    def derived_defaults(self) -> Mapping[str, float]:
+        if "floor_area" in self.given:
+            return {"volume": min(self.number("floor_area") * _CEILING_HEIGHT, 1e7)}
+        return {"floor_area": min(max(self.number("volume") / _CEILING_HEIGHT, 0.5), 1e6)}
 
 
 #: The keys that only the room model reads.

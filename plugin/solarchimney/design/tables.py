@@ -36,7 +36,9 @@ class Table:
     @property
     def header(self) -> str:
         dotted = ".".join(part for part in self.key if isinstance(part, str))
-        return f"[[{dotted}]]" if dotted in ("chimney", "device") else f"[{dotted}]"
+        return (
+            f"[[{dotted}]]" if dotted in ("chimney", "device", "compliance.rule") else f"[{dotted}]"
+        )
 
     def complain(self, problem: str, *inner: str) -> None:
         self.problems.append(f"{self.document.place((*self.key, *inner))}: {problem}")
@@ -121,7 +123,7 @@ class Table:
             if len(self.problems) >= _MOST_PROBLEMS_SHOWN:
                 continue
             hint = nearest(name, [*self._asked, *known], plural)
-            if self.key and self.header not in ("[[chimney]]", "[[device]]") and _of_chimney(name):
+            if self.header.startswith(("[chimney.", "[room", "[site")) and _of_chimney(name):
                 hint = f"It is a key of the chimney: move it above {self.header}."
             self.complain(f'"{name[:60]}" is not {what}. {hint}', name)
 

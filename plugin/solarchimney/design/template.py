@@ -85,8 +85,9 @@ def _type(model: type[Model]) -> str:
 def _settings(
     component: type[Component], shown: Mapping[str, Value], without: Collection[str] = ()
 ) -> list[str]:
-    declared, values = component.keys(), component(shown).settings
-    others = [key for key in declared if key not in shown and key not in without]
+    fitted = component.fitted_to(shown)
+    declared, values = fitted.keys(), fitted(shown).settings
+    others = [key for key in declared if key not in (*shown, *without) and values[key] is not None]
     return [_line(key, shown[key], _comment(declared[key])) for key in shown] + [
         _line(f"# {key}", values[key], _comment(declared[key])) for key in others
     ]

@@ -16,6 +16,7 @@ from solarchimney.energyplus.runtime_api import DamperControl, Driver
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney.files import write_files
 
+KEPT_IN = "Its input and all its messages are in"
 _MOST_ERRORS_SHOWN = 10
 _OLDEST_ENGINE = (23, 2)
 
@@ -124,5 +125,5 @@ class Comparison:
         if not errors:
             said = [f"It ended with status {status}, after:", output.last_words(kept)]
         opening = f"{self.coupling.idf.path}: EnergyPlus stops {when}."
-        closing = f"Its input and all its messages are in {kept}."
+        closing = f"{KEPT_IN} {kept}."
         return "\n".join([opening, *self._version_warnings(), *said, closing])

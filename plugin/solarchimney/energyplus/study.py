@@ -1,24 +1,29 @@
 """A whole study in EnergyPlus, from the user's files to the results."""
 
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
+from solarchimney.compliance.judge import judge, rules_by_zone
+from solarchimney.compliance.outdoors import outdoors_of
 from solarchimney.design.design import Design
 from solarchimney.energyplus import preparation, workspace
 from solarchimney.energyplus.building import BuildingSource, read_building
-from solarchimney.energyplus.comparison import Comparison
+from solarchimney.energyplus.comparison import KEPT_IN, Comparison
 from solarchimney.energyplus.coupling import couple
 from solarchimney.energyplus.engine import find_engine
 from solarchimney.energyplus.runtime_api import DamperControl
-from solarchimney.errors import folded
+from solarchimney.errors import SolarChimneyError, folded
 from solarchimney.files import PathLike, protect_inputs, publishing, write_files
 from solarchimney.period import Period
 from solarchimney.progress import Progress
 from solarchimney.results.drawing import site_drawing
+from solarchimney.results.report import Report
 from solarchimney.results.store import RESULT_FILES, Results, result_files
 from solarchimney.results.summary import Summary, summarise
+from solarchimney.results.units import Units
 from solarchimney.weather.epw import read_epw
 
 
@@ -37,6 +42,7 @@ class Study:
         idf = read_building(self.building, self.energyplus)
         preparation.keep_output_files(idf)
         self.coupling = couple(idf, self.design, self.period)
+        list(rules_by_zone(self.design.compliance, [plant.zone for plant in self.coupling.plants]))
         self.epw = read_epw(self.weather)
         version = preparation.model_version(idf)
         self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
@@ -62,6 +68,10 @@ class Study:
         )
         for link in coupling.links:
             summary["chimneys"][link.device.name] |= {"zone": link.zone, "position": link.position}
+        self.outdoors = outdoors_of(self.epw, pd.DatetimeIndex(table.index))
+        summary["compliance"] = judge(
+            self.design.compliance, table, summary["zones"], self.outdoors
+        )
         summary["energyplus"] = {
             "version": engine.release,
             "edits": coupling.edits,
@@ -69,7 +79,21 @@ class Study:
         }
         return table, summary
 
-    def results_in(self, folder: Path, progress: Progress) -> Results:
+    def unwritten(self) -> tuple[pd.DataFrame, Summary]:
+        """The results, with no file left behind."""
+        with (
+            tempfile.TemporaryDirectory(prefix="solarchimney-") as folder,
+            workspace.workspace(Path(folder)) as scratch,
+        ):
+            try:
+                return self.carry_out(scratch, Progress(shown=False))
+            except SolarChimneyError as error:
+                message = str(error).partition(f"\n{KEPT_IN}")[0]
+                raise type(error)(
+                    f"{message}\n`solarchimney run` keeps all its messages."
+                ) from None
+
+    def results_in(self, folder: Path, progress: Progress, units: Units) -> Results:
         ours = (*RESULT_FILES, workspace.KEPT, workspace.FAILED)
         protect_inputs(self.inputs.values(), [folder / name for name in ours])
         with workspace.workspace(folder) as scratch:
@@ -81,7 +105,7 @@ class Study:
                 {folded(link.zone) for link in links},
                 {link.device.name: [pane.corners for pane in link.panes] for link in links},
             )
-            files = result_files(table, summary, drawing)
+            files = result_files(Report(table, summary, self.design, units, self.outdoors, drawing))
             with publishing(folder):
                 write_files(folder, files)
                 workspace.keep(scratch, workspace.KEPT)

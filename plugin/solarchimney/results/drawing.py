@@ -61,7 +61,7 @@ def _view(
         )
         if len(glazing) <= _MOST_LABELS:
             top = (shapes[0][:, 0].mean(), shapes[0][:, 1].max())
-            axes.annotate(name, top, (0, 4), textcoords="offset points", ha="center")
+            axes.annotate(plots.plain(name), top, (0, 4), textcoords="offset points", ha="center")
     axes.autoscale()
     axes.margins(0.08)
     axes.set_aspect("equal")

@@ -1,119 +1,217 @@
-"""report.html: one file that needs no network."""
+"""report.html: the verdicts, each zone, each chimney, and how the study was made."""
 
-import jinja2
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
 import pandas as pd
 
+from solarchimney.compliance.judge import rules_by_zone
+from solarchimney.compliance.method import FAIL
+from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.rules import METHODS
+from solarchimney.design.design import Design, Device
 from solarchimney.results import plots, tables
+from solarchimney.results.page import Block, Grid, Heading, Items, Paragraph, page
 from solarchimney.results.summary import Summary
-from solarchimney.timeseries import step_of
+from solarchimney.results.units import SI, Units
+from solarchimney.results.zone_pictures import ZonePictures
+from solarchimney.timeseries import own
 from solarchimney_fmu.controls import CONTROLS
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.declarations import Setting
 from solarchimney_fmu.models import catalogue
 
-_TEMPERATURE, _AIR_CHANGES = "Temperature (°C)", "Air changes (1/h)"
+_CHIMNEY_PANELS = {
+    ("Sun", "W/m2"): {"irradiance": "On the glazing"},
+    ("Temperature", "degC"): {
+        "outlet_temperature": "Air at the outlet",
+        "absorber_temperature": "Absorber",
+        "ambient_temperature": "Outdoors",
+    },
+    ("Draught", "Pa"): {"stack_pressure": "Warm air", "wind_pressure": "Wind"},
+    ("Mass flow", "kg/s"): {"mass_flow": "Mass flow"},
+}
 
 
-def report_page(table: pd.DataFrame, summary: Summary, drawing: plots.Picture | None) -> str:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("solarchimney.results", "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    devices = summary["chimneys"] | summary["devices"]
-    return templates.get_template("report.html.jinja").render(
-        summary=summary,
-        tables=tables,
-        drawing=drawing,
-        devices=devices,
-        zone_pictures={zone: _of_zone(table, zone) for zone in summary["zones"]},
-        device_pictures={name: _of_chimney(table, name) for name in summary["chimneys"]},
-        designs={name: _design_rows(device) for name, device in devices.items()},
-    )
+@dataclass
+class Report:
+    table: pd.DataFrame
+    summary: Summary
+    design: Design
+    units: Units = SI
+    outdoors: Outdoors | None = None
+    drawing: plots.Picture | None = None
+
+    def page(self) -> bytes:
+        summary, weeks = self.summary, {}
+        blocks = [*self._verdicts()]
+        failed = {(v["zone"], v["rule"]) for v in summary["compliance"] if v["verdict"] == FAIL}
+        rules = sorted(
+            rules_by_zone(self.design.compliance, list(summary["zones"])),
+            key=lambda item: (item[0], item[2].name) not in failed,
+        )
+        for name, zone in summary["zones"].items():
+            own_rules = [(terms, rule) for of, terms, rule in rules if of == name]
+            pictures = ZonePictures(
+                own(self.table, name), zone, own_rules, self.outdoors, self.units
+            )
+            blocks += [*self._zone(name, zone), *pictures.all()]
+            weeks[name] = next(iter(pictures.weeks.items()))
+        for device in self.design.devices:
+            blocks += self._device(device, weeks)
+        blocks += self._making()
+        subtitle = f"{summary['place']}, {tables.days_covered(summary)}"
+        return page("Solar chimney study", subtitle, blocks)
+
+    def _verdicts(self) -> Iterator[Block]:
+        verdicts, units = self.summary["compliance"], self.units
+        yield Heading("Verdicts")
+        if not verdicts:
+            yield Paragraph(
+                "The design names no rule. A [compliance] table in it adds verdicts here."
+            )
+        for zone in dict.fromkeys(verdict["zone"] for verdict in verdicts):
+            of_zone = [verdict for verdict in verdicts if verdict["zone"] == zone]
+            rows = [
+                [verdict["title"] * (not place), *row]
+                for verdict in of_zone
+                for place, row in enumerate(tables.verdict_rows(verdict, units))
+            ]
+            yield Grid([zone, "", *tables.VERDICT_HEADER], rows)
+            yield Items(
+                [note for item in of_zone for note in tables.verdict_notes(item, units)], "note"
+            )
+        if verdicts:
+            yield Paragraph(
+                "Each occupied hour is judged by itself. A margin below zero is a miss. These "
+                "verdicts are modelled evidence for a designer, and certify nothing.",
+                "note",
+            )
+        if count := len(self.summary["warnings"]):
+            many = f"are {count} warnings" if count > 1 else "is a warning"
+            yield Items([f"There {many} at the end, to read before relying on this."], "warnings")
+
+    def _zone(self, name: str, zone: Summary) -> Iterator[Block]:
+        yield Heading(f"Zone: {name}")
+        header = ["", "With chimney", "Without" if zone["without_chimney"] else "", ""]
+        yield Grid(header, tables.zone_rows(zone, self.units))
+        copies = zone.get("multiplier", 1)
+        yield Paragraph(
+            f"Over all hours, occupied or not, for {self.units.text(zone['volume'], 'm3', '.0f')} "
+            "of air. Outdoor air includes leakage and mechanical supply; the chimney gives "
+            f"{zone['mean_chimney_air_changes']:.2f} air changes an hour of it. Heating and "
+            "cooling are the sensible heat that systems deliver to the zone, not fuel."
+            + f" The figures are for one of the zone's {copies:.0f} copies, each with a chimney."
+            * (copies != 1),
+            "note",
+        )
+
+    def _device(
+        self, device: Device, weeks: Mapping[str, tuple[str, np.ndarray]]
+    ) -> Iterator[Block]:
+        found = (self.summary["chimneys"] | self.summary["devices"])[device.name]
+        yield Heading(f"{'Chimney' if 'zone' in found else 'Device'}: {device.name}")
+        if "position" in found:
+            yield Paragraph(f"It ventilates {found['zone']} and stands {found['position']}.")
+        yield Grid([], tables.device_rows(found, self.units))
+        if "zone" in found:
+            title, steps = weeks[found["zone"]]
+            week, colours = (
+                own(self.table, device.name)[steps],
+                (plots.WITH, plots.WITHOUT, plots.OUTDOORS),
+            )
+            panels = {
+                self.units.label(quantity, unit): [
+                    plots.Line(label, self.units.value(week[name], unit), colour)
+                    for (name, label), colour in zip(labels.items(), colours, strict=False)
+                    if name in week
+                ]
+                for (quantity, unit), labels in _CHIMNEY_PANELS.items()
+            }
+            yield plots.over_time(title, {name: lines for name, lines in panels.items() if lines})
+
+    def _making(self) -> Iterator[Block]:
+        summary = self.summary
+        yield Heading("Inputs")
+        yield from filter(None, [self.drawing])
+        described = summary["chimneys"] | summary["devices"]
+        for device in self.design.devices:
+            found = described[device.name]
+            rows = self._rows("", device.model.keys(), found["design"])
+            for name, values in ((n, found[n]) for n in ("control", "inlet") if n in found):
+                part = (CONTROLS | catalogue())[values["type"]]
+                rows.append([f"{name}.type", part.kind, "", (part.__doc__ or "").splitlines()[0]])
+                rows += self._rows(f"{name}.", part.keys(), values)
+            if device.schedule:
+                rows.append(["control.schedule", device.schedule, "", "Of the building"])
+            yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
+        if summary["zones"] and "room" in summary:
+            yield Grid(
+                ["Room", "Value", "", ""],
+                self._rows("", self.design.room.keys(), summary["room"]),
+                "small",
+            )
+        for verdict in summary["compliance"]:
+            yield from self._rule(verdict)
+
+        yield Heading("How this was made")
+        yield Paragraph(_method(summary))
+        files = [[role, item["file"], item["sha256"]] for role, item in summary["inputs"].items()]
+        yield Grid(["Input", "File", "SHA-256"], files, "small")
+        if edits := summary.get("energyplus", {}).get("edits"):
+            yield Paragraph("Changed in the copy of the building, for both runs:")
+            yield Items(edits, "small")
+        if summary["warnings"]:
+            yield Heading("Warnings")
+            yield Items(summary["warnings"], "warnings")
+        yield Heading("How far to trust it")
+        yield Items(list(dict.fromkeys(found["known_error"] for found in described.values())))
+
+    def _rule(self, verdict: Summary) -> Iterator[Block]:
+        basis, numbers, text = verdict["basis"], verdict["numbers"], self.units.text
+        edition = f" Edition: {verdict['edition']}." * bool(verdict["edition"])
+        declared = METHODS[numbers["type"]].keys()
+        used = {key: value for key, value in numbers.items() if value}
+        yield Grid(
+            [f"{verdict['rule']}, in {verdict['zone']}", "Value", "", ""],
+            self._rows("", declared, used),
+            "small",
+        )
+        yield Paragraph(
+            f"{verdict['title']}.{edition} Source: {verdict['source']}. Judged for "
+            f"{text(basis['floor_area'], 'm2', '.1f')}, {text(basis['volume'], 'm3', '.0f')} and "
+            f"up to {basis['most_people']:.3g} people."
+            + f" Leakage {'counts' if basis['count_infiltration'] else 'does not count'}."
+            * (numbers["type"] == "rate"),
+            "note",
+        )
+
+    def _rows(self, prefix: str, keys: Mapping[str, Setting], values: Summary) -> list[list[str]]:
+        """Key, value, unit and meaning."""
+        rows = []
+        for key, item in keys.items():
+            value, unit = values.get(key), getattr(item, "unit", "1")
+            if value is not None:
+                is_number = isinstance(value, float)
+                shown = f"{self.units.value(value, unit):g}" if is_number else str(value).lower()
+                rows.append([prefix + key, shown, self.units.name(unit), item.description])
+        return rows
 
 
-def _of_zone(table: pd.DataFrame, zone: str) -> list[plots.Picture]:
-    outdoors = f"{zone}.outdoor_temperature"
-    week, step = plots.warmest_week(table, outdoors), step_of(table)
-
-    def both(part: pd.DataFrame, measure: str) -> list[plots.Line]:
-        sides = (("Without chimney", "_without", plots.WITHOUT), ("With chimney", "", plots.WITH))
-        return [
-            (label, part[column], colour)
-            for label, suffix, colour in sides
-            if (column := f"{zone}.{measure}{suffix}") in part
-        ]
-
-    in_week = {
-        _TEMPERATURE: [
-            *both(week, "zone_temperature"),
-            ("Outdoors", week[outdoors], plots.OUTDOORS),
-        ],
-        _AIR_CHANGES: both(week, "outdoor_air_changes"),
-    }
-    for load in ("heating", "cooling"):
-        if any(values.max() > 1 for _, values, _ in both(week, f"{load}_rate")):
-            in_week[f"{load.title()} (W)"] = both(week, f"{load}_rate")
-    in_all = {
-        _TEMPERATURE: both(table, "zone_temperature"),
-        _AIR_CHANGES: both(table, "outdoor_air_changes"),
-    }
-    by_chimney = table[f"{zone}.chimney_air_changes"]
-    return [
-        plots.over_time(f"The room {_when(table, week)}", in_week),
-        plots.duration_curves("How long the room is how warm and how well aired", in_all, step),
-        plots.hour_by_day("Air changes due to the chimney", by_chimney, _AIR_CHANGES),
+def _method(summary: Summary) -> str:
+    sentences = [
+        f"solarchimney {summary['solarchimney_version']}, in steps of "
+        f"{summary['step_seconds'] / 60:g} minutes."
     ]
-
-
-def _of_chimney(table: pd.DataFrame, name: str) -> list[plots.Picture]:
-    week = plots.warmest_week(table, f"{name}.ambient_temperature")
-
-    def line(label: str, variable: str, colour: str) -> plots.Line:
-        return label, week[f"{name}.{variable}"], colour
-
-    panels = {
-        "Sun on glazing (W/m²)": [line("Sun", "irradiance", plots.SUN)],
-        _TEMPERATURE: [
-            line("Absorber", "absorber_temperature", plots.WITHOUT),
-            line("Air at the outlet", "outlet_temperature", plots.WITH),
-            line("Outdoors", "ambient_temperature", plots.OUTDOORS),
-        ],
-        "Draught (Pa)": [
-            line("Warm air", "stack_pressure", plots.WITHOUT),
-            line("Wind", "wind_pressure", plots.OUTDOORS),
-        ],
-        "Mass flow (kg/s)": [line("Mass flow", "mass_flow", plots.WITH)],
-    }
-    return [plots.over_time(f"The chimney {_when(table, week)}", panels)]
-
-
-def _when(table: pd.DataFrame, week: pd.DataFrame) -> str:
-    return "through the run" if len(week) == len(table) else "in the warmest week"
-
-
-def _design_rows(chimney: Summary) -> list[tuple[str, str, str, str]]:
-    """Key, value, unit and meaning."""
-
-    def rows(
-        prefix: str, owner: type[Component], values: Summary
-    ) -> list[tuple[str, str, str, str]]:
-        return [
-            (prefix + key, _shown(values[key]), getattr(item, "unit", "1"), item.description)
-            for key, item in owner.keys().items()
-        ]
-
-    found = rows("", catalogue()[chimney["type"]], chimney["design"])
-    for name in ("control", "inlet"):
-        if values := chimney.get(name):
-            part = (CONTROLS | catalogue())[values["type"]]
-            found.append((f"{name}.type", part.kind, "1", (part.__doc__ or "").splitlines()[0]))
-            found += rows(f"{name}.", part, values)
-    if schedule := chimney.get("control", {}).get("schedule"):
-        found.append(("control.schedule", schedule, "1", "Of the building"))
-    return found
-
-
-def _shown(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value).lower()
+    if "energyplus" in summary:
+        sentences.append(
+            f"The building ran in EnergyPlus {summary['energyplus']['version']}, whose sizing of "
+            "heating and cooling does not see the chimney."
+        )
+        if summary["command"] == "run":
+            sentences.append("The chimney's flow reaches the zone two steps after its cause.")
+    elif summary["room"]["temperature"] == "model":
+        sentences.append("The room is a two-node model, and nothing shades the chimney.")
+    else:
+        sentences.append("The room's temperature is given, and nothing shades the chimney.")
+    return " ".join([*sentences, "Times are local standard time."])

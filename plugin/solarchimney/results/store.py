@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from solarchimney.results.plots import Picture
-from solarchimney.results.report import report_page
+from solarchimney.results.report import Report
 from solarchimney.results.summary import Summary
+from solarchimney.sheet import as_text
 
 RESULT_FILES = ("timeseries.csv", "summary.json", "report.html")
 
@@ -24,17 +24,14 @@ class Results:
     summary: Summary
 
 
-def result_files(
-    table: pd.DataFrame, summary: Summary, drawing: Picture | None = None
-) -> dict[str, bytes]:
-    summary_text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
-    contents = (_csv(table), summary_text.encode(), report_page(table, summary, drawing).encode())
+def result_files(report: Report) -> dict[str, bytes]:
+    summary = json.dumps(report.summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    contents = (_csv(report.table), summary.encode(), report.page())
     return dict(zip(RESULT_FILES, contents, strict=True))
 
 
 def _csv(table: pd.DataFrame) -> bytes:
-    # A spreadsheet would run a zone's name as a formula if it began like one.
-    headers = [f"'{name}" if name[0] in "=+-@" else name for name in table.columns]
+    headers = [as_text(name) for name in table.columns]
     header = pd.DataFrame(columns=["time", *headers]).to_csv(index=False, lineterminator="\n")
     row = "%s" + ",%.7g" * len(headers) + "\n"
     times = pd.DatetimeIndex(table.index).strftime("%Y-%m-%d %H:%M:%S")

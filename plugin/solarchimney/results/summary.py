@@ -8,14 +8,15 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from solarchimney.design.design import Device
+from solarchimney.results.tables import WARM_ROOM
 from solarchimney.results.troubles import troubles
-from solarchimney.timeseries import hours, step_of, stretches
+from solarchimney.timeseries import hours, own, step_of, stretches
 from solarchimney_fmu import __version__
 from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.model import EXTRAPOLATING, Component
+from solarchimney_fmu.networks.network import Network
 
 FORMAT_VERSION = 1
-WARM_ROOM = 26.0  # degC
 
 Summary: TypeAlias = dict[str, Any]
 
@@ -65,16 +66,9 @@ def summarise(
     }
 
 
-def own(table: pd.DataFrame, name: str) -> pd.DataFrame:
-    """The columns of one chimney or zone, without its name."""
-    prefix = f"{name}."
-    found = {c: c.removeprefix(prefix) for c in table.columns if c.startswith(prefix)}
-    return table[list(found)].rename(columns=found)
-
-
 def _device(columns: pd.DataFrame, device: Device) -> Summary:
     def described(part: Component) -> Summary:
-        return {"type": part.kind} | part.settings
+        return {"type": part.kind} | _settings(part)
 
     parts = {name: described(part) for name, part in device.model.parts.items()}
     if device.schedule:
@@ -83,12 +77,14 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
     status = columns["status"].astype(int)
     found = {
         "type": device.model.kind,
-        "design": device.model.settings,
+        "design": _settings(device.model),
         **parts,
         "known_error": " ".join(filter(None, errors)),
         "hours_with_status": hours(status != 0),
     }
-    if "incident_solar" in columns:
+    if any(_has_network(part) for _, part in device.model.walk()):
+        found["hours_outside_training"] = hours((status & EXTRAPOLATING) != 0)
+    if {"incident_solar", "heat_to_air"} <= set(columns):
         sunlit = columns[columns["incident_solar"] > 0]
         incident = sunlit["incident_solar"].sum()
         found["efficiency"] = float(sunlit["heat_to_air"].sum() / incident) if incident else 0.0
@@ -97,19 +93,32 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
     return found
 
 
+def _settings(part: Component) -> Summary:
+    return {k: repr(v) if isinstance(v, Network) else v for k, v in part.settings.items()}
+
+
+def _has_network(part: Component) -> bool:
+    return "network" in (*part.settings, *part.settings.values()) or part.kind.endswith("_ann")
+
+
 def _chimney(columns: pd.DataFrame) -> Summary:
-    flow, wind = columns["mass_flow"], columns["wind_pressure"].abs()
+    """A trained network has only some of a physical chimney's outputs."""
+    flow = columns["mass_flow"]
     moved = flow.abs().sum()
-    by_wind = (flow.abs() * wind / (wind + columns["stack_pressure"].abs())).sum()
-    return {
+    found = {
         "mean_mass_flow": float(flow.abs().mean()),
         "peak_mass_flow": float(flow.max()),
         "mean_air_changes": float(columns["air_changes"].mean()),
         "reverse_share": float(flow.clip(upper=0).abs().sum() / moved) if moved else 0.0,
-        "wind_share": float(by_wind / moved) if moved else 0.0,
         "hours_open": hours(columns["damper_position"] > 0.05),
-        "peak_absorber_temperature": float(columns["absorber_temperature"].max()),
     }
+    if {"wind_pressure", "stack_pressure"} <= set(columns):
+        wind = columns["wind_pressure"].abs()
+        by_wind = (flow.abs() * wind / (wind + columns["stack_pressure"].abs())).sum()
+        found["wind_share"] = float(by_wind / moved) if moved else 0.0
+    if "absorber_temperature" in columns:
+        found["peak_absorber_temperature"] = float(columns["absorber_temperature"].max())
+    return found
 
 
 def _zone(columns: pd.DataFrame) -> Summary:

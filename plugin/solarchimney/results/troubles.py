@@ -5,6 +5,7 @@ import pandas as pd
 
 from solarchimney.design.design import Device
 from solarchimney.timeseries import hours
+from solarchimney_fmu.chimney import Chimney
 from solarchimney_fmu.controls import Cooling
 from solarchimney_fmu.model import EXTRAPOLATING
 
@@ -15,6 +16,7 @@ _STATUS_CAUSES = {
 }
 _SWING = 0.1  # of the damper's travel
 _HUNTING_SWINGS_A_DAY = 8
+_GUSTY_SHARE = 0.01  # of the days; on so few, the weather alone can move it that often
 
 
 def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
@@ -29,7 +31,7 @@ def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
             notes += _of_water(
                 columns[f"{prefix}tube_temperature"], columns[f"{prefix}legionella_risk"]
             )
-    if "damper_position" in columns:
+    if isinstance(device.model, Chimney):
         notes += _of_damper(columns, device)
     return [f"{device.name}: {note}" for note in notes]
 
@@ -48,7 +50,7 @@ def _of_water(temperature: pd.Series, risk: pd.Series) -> list[str]:
 
 def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
     position, control = columns["damper_position"], device.chimney.control
-    if position.max() <= device.model.number("damper_leakage") + 1e-3:
+    if position.max() <= device.model.settings.get("damper_leakage", 0) + 1e-3:
         note = "its damper never opens, so it does nothing."
         if not isinstance(control, Cooling):
             return [note]
@@ -60,10 +62,11 @@ def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
         return [f"{note} The room is never above the set point while outdoor air could cool it."]
     if isinstance(control, Cooling):
         daily = swings_by_day(position)
-        if hunting := int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum()):
+        hunting = int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum())
+        if hunting > _GUSTY_SHARE * len(daily):
             return [
-                f"the damper swings to and fro on {hunting} days. Widen the control's band, or "
-                "lengthen its averaging_time."
+                f"the damper swings to and fro on {hunting} of the days. Widen the control's "
+                "band, or lengthen its averaging_time."
             ]
     return []
 

@@ -45,13 +45,13 @@ class Climate:
         if self.is_local:
             name = f"irradiance{face.suffix}"
             return {"irradiance": self.columns.get(name, 0 * self.columns["irradiance"])}
-        if face[:2] not in self._light:
+        if (light := self._light.get(face[:2])) is None:
             if len(self._light) >= _MOST_FACES_KEPT:
                 self._light.clear()
-            self._light[face[:2]] = sun.on_plane(
+            light = self._light[face[:2]] = sun.on_plane(
                 self.weather.table, face.tilt, face.azimuth, self.albedo, self.transposition
             )
-        return self._light[face[:2]]
+        return light
 
     def inputs(self, model: Model) -> dict[str, Values]:
         """Whatever the weather has for a chimney or a device."""
@@ -79,6 +79,10 @@ class Climate:
         return found
 
 
+def is_timed(design: Design) -> bool:
+    return any(isinstance(d.model.parts.get("control"), Schedule) for d in design.devices)
+
+
 def climate_for(
     design: Design,
     source: WeatherSource,
@@ -88,8 +92,12 @@ def climate_for(
 ) -> Climate:
     weather = read_weather(source, design.site, period, step)
     own = weather.step.total_seconds()
-    is_timed = any(isinstance(d.model.parts.get("control"), Schedule) for d in design.devices)
-    if step is None and is_timed and own > _STEP_FOR_SCHEDULES and own % _STEP_FOR_SCHEDULES == 0:
+    if (
+        step is None
+        and is_timed(design)
+        and own > _STEP_FOR_SCHEDULES
+        and own % _STEP_FOR_SCHEDULES == 0
+    ):
         weather = read_weather(source, design.site, period, _STEP_FOR_SCHEDULES)
     path = None if isinstance(source, pd.DataFrame) else Path(source)
     site = design.site

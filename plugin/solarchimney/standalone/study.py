@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from solarchimney.compliance.judge import judge
 from solarchimney.design.design import Design
 from solarchimney.results.summary import Summary, summarise
 from solarchimney.standalone.climate import Climate
@@ -25,9 +26,17 @@ def carry_out(design: Design, climate: Climate) -> tuple[pd.DataFrame, Summary]:
     for name, devices in rooms.items():
         for device in devices:
             summary["chimneys"][device.name]["zone"] = name
+    summary["compliance"] = judge(design.compliance, table, summary["zones"])
     summary["room"] = {"temperature": design.room_temperature} | room.settings
     summary["transposition"] = None if climate.is_local else climate.transposition
     return table, summary
+
+
+def room_warnings(design: Design) -> list[str]:
+    if {"volume", "floor_area"} & design.room.given.keys():
+        return []
+    volume = design.room.number("volume")
+    return [f"Air changes are for a room of {volume:g} m3. Give its volume under [room]."]
 
 
 def _doubts(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
@@ -37,9 +46,7 @@ def _doubts(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
         for device in design.devices
         if device.schedule
     ]
-    if has_rooms and not {"volume", "floor_area"} & design.room.given.keys():
-        volume = design.room.number("volume")
-        notes.append(f"Air changes are for a room of {volume:g} m3. Give its volume under [room].")
+    notes += room_warnings(design) if has_rooms else []
     if "room_temperature" in climate.columns and design.room_temperature != "ambient":
         notes.append("The weather's room_temperature is left out, as [room] gives a temperature.")
     if climate.is_local:

@@ -1,0 +1,201 @@
+"""A neural-network surrogate of the three-cavity chimney.
+
+The network gives the temperatures at which the chimney would settle under the present weather and
+flows. The glass, the plates and the air lag behind those, and each cavity's
+flow obeys its momentum balance. So dampers, inlets and reverse flow act as in the physical model.
+"""
+
+import functools
+import json
+from collections.abc import Sequence
+from importlib import resources
+from itertools import accumulate, pairwise
+from typing import Any
+
+import casadi
+
+from solarchimney_fmu.cavities import SOLIDS, Cavities
+from solarchimney_fmu.chimney import Stream, mix
+from solarchimney_fmu.declarations import Expr, SettingError
+from solarchimney_fmu.model import EXTRAPOLATING
+from solarchimney_fmu.networks import cavity_terms
+from solarchimney_fmu.networks.network import Network, from_data
+from solarchimney_fmu.networks.setting import NetworkKey
+from solarchimney_fmu.physics import air, flow, passage
+from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
+
+#: The network has seen only these values of these keys.
+UNVARIED = {"tilt": 90.0, "glass_emissivity": 0.9}
+# For the lags alone: a film inside a cavity, and the rise at which radiation is linearised.
+_FILM, _USUAL_RISE = 4.0, 15.0
+# Darcy's factor is the laminar one plus this, with the viscosity of air at 25 C.
+_TURBULENT_FRICTION, _VISCOSITY = 0.022, 1.84e-5
+# The stepper need not be much more exact than the network is.
+_NOMINAL_TEMPERATURE, _NOMINAL_FLOW = 500.0, 1.0
+
+
+@functools.cache
+def shipped_network() -> Network:
+    file = resources.files("solarchimney_fmu.networks") / "chimney_ann.json"
+    return from_data(json.loads(file.read_text(encoding="utf-8")))
+
+
+class ChimneyAnn(Cavities):
+    """Neural-network surrogate of the three-cavity chimney."""
+
+    kind = "chimney_ann"
+    known_error = (
+        "This is a surrogate. On unseen designs it is within 0.3 K RMS and 3 % of peak flow of "
+        "the three-cavity model, which itself has not been compared with measurements."
+    )
+    nominal_flow = _NOMINAL_FLOW
+
+    network = NetworkKey("A file from `solarchimney train chimney_ann`; else the shipped one")
+
+    def __init__(self, *arguments: Any, **parts: Any) -> None:
+        super().__init__(*arguments, **parts)
+        if self.network is not None:
+            names = tuple(item.name for item in self.network.inputs)
+            if (names, len(self.network.outputs)) != (cavity_terms.INPUTS, sum(cavity_terms.SIZES)):
+                raise SettingError(
+                    "network", 'was not trained for chimney_ann; use type = "network"'
+                )
+
+    def network_inputs(self) -> list[Expr]:
+        ambient = self.ambient_temperature
+        return [
+            *self._rough_rises(flushed=1),
+            *self._rough_rises(flushed=0),
+            *(ambient, ambient - self.sky(), self.room_temperature - ambient),
+            *(1 / self.outside_film(), self.ambient_pressure),
+            *(self.absorber_emissivity, self.length, self.width, *self.widths()),
+        ]
+
+    def airings(
+        self, streams: Sequence[Stream], asked: Sequence[Expr]
+    ) -> tuple[Expr, list[cavity_terms.Airing]]:
+        """The air at the foot, and how each stream airs its cavity."""
+        ambient, area = self.ambient_temperature, self.length * self.width
+        airings = [
+            cavity_terms.airing(stream.magnitude, area, gap * self.width)
+            for stream, gap in zip(streams, self.widths(), strict=True)
+        ]
+        falling = [
+            ambient + (1 - airing.flushed**2) * (one + other) / 2
+            for airing, (one, other) in zip(airings, pairwise(asked[:4]), strict=True)
+        ]
+        foot = self.at_foot(streams, falling)
+        return foot, [
+            airing._replace(excess=mix(foot - ambient, 0, stream.reversed))
+            for airing, stream in zip(airings, streams, strict=True)
+        ]
+
+    def equations(self) -> None:
+        ambient, area = self.ambient_temperature, self.length * self.width
+        network, asked = self.network or shipped_network(), self.network_inputs()
+        solids, airs = (
+            [
+                self.state(n, "degC", f"Mean over the {n}", ambient, _NOMINAL_TEMPERATURE)
+                for n in names
+            ]
+            for names in (SOLIDS, cavity_terms.TEMPERATURES[1::2])
+        )
+        streams = self.streams(*(gap * self.width for gap in self.widths()))
+        foot, airings = self.airings(streams, asked)
+
+        coefficients = network.symbolic(network.clipped(asked, beyond=0.25))
+        spans = pairwise([0, *accumulate(cavity_terms.SIZES)])
+        settled = [
+            ambient
+            + offset
+            + sum(c * term for c, term in zip(coefficients[first:end], series, strict=True))
+            for (first, end), offset, series in zip(
+                spans,
+                cavity_terms.offsets(airings, asked),
+                cavity_terms.terms(airings),
+                strict=True,
+            )
+        ]
+        behind = [solid - target for solid, target in zip(solids, settled[::2], strict=True)]
+        air_behind = [
+            (1 - a.flushed) * (one + other) / 2
+            for a, (one, other) in zip(airings, pairwise(behind), strict=True)
+        ]
+        gains = self._catching_up(behind, air_behind)
+        self.stored_heat = area * self.store(solids, gains, self.capacities())
+
+        # The air lags by seconds only, but when the weather jumps that decides which way it flows.
+        for fluid, target, lag, stream, gap in zip(
+            airs, settled[1::2], air_behind, streams, self.widths(), strict=True
+        ):
+            exchanged = 2 * (_FILM + air.SPECIFIC_HEAT * stream.magnitude / area)
+            self.set_rate(fluid, (target + lag - fluid) * exchanged / (passage.AIR_CAPACITY * gap))
+        # The three streams share one loss to outdoors, so each is flushed three times as easily.
+        leaving = [
+            mean + 3 * a.flushed / (1 + 2 * a.flushed) * (mean - ambient - a.excess)
+            for mean, a in zip(airs, airings, strict=True)
+        ]
+        self.finish(streams, foot, solids, airs, leaving)
+        self.heat_loss = self.absorbed_solar - self.heat_to_air - area * sum(gains)
+
+        is_untrained = network.is_outside(asked)
+        for key, value in UNVARIED.items():
+            is_untrained = casadi.logic_or(is_untrained, self.expressions[key] != value)
+        self.status = casadi.fmax(self.status, EXTRAPOLATING * is_untrained)
+
+    def _rough_rises(self, flushed: float) -> list[Expr]:
+        rises = casadi.SX.sym("rises", len(SOLIDS))
+        solids = casadi.vertsplit(rises)
+        airs = [(1 - flushed) * (one + other) / 2 for one, other in pairwise(solids)]
+        conductances = -casadi.jacobian(casadi.vertcat(*self._catching_up(solids, airs)), rises)
+        front, *plates, back = self.sunlight()
+        to_sky = self.lost_outdoors(self.ambient_temperature, self.glass_emissivity, 90)
+        heat = casadi.vertcat(front - to_sky, *plates, back - to_sky)
+        return list(casadi.vertsplit(casadi.ldl_solve(heat, *casadi.ldl(conductances, False))))
+
+    def _catching_up(self, behind: Sequence[Expr], air_behind: Sequence[Expr]) -> list[Expr]:
+        """W/m2 into each solid: the chimney's heat balance, linearised about its settled state."""
+        radiation = (
+            4 * STEFAN_BOLTZMANN * (self.ambient_temperature + ZERO_CELSIUS + _USUAL_RISE) ** 3
+        )
+        outward = self.outside_film() + self.glass_emissivity * radiation
+        gains = [-outward * behind[0], 0, 0, -outward * behind[-1]]
+        for cavity, factor in enumerate(self.exchange_factors()):
+            across = factor * radiation * (behind[cavity] - behind[cavity + 1])
+            gains[cavity] -= _FILM * (behind[cavity] - air_behind[cavity]) + across
+            gains[cavity + 1] -= _FILM * (behind[cavity + 1] - air_behind[cavity]) - across
+        return gains
+
+    def drive(self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr) -> Expr:
+        """As in the physical model, with a simpler law of friction and one density."""
+        section, diameter = gap * self.width, flow.hydraulic_diameter(self.width, gap)
+        ends = (
+            self.inlet_loss / self.inlet_area_ratio**2
+            + self.outlet_loss / self.outlet_area_ratio**2
+        )
+        inside = self.density(mean)
+        turbulent = ends + _TURBULENT_FRICTION * self.length / diameter
+        laminar = 48 * _VISCOSITY * self.length / (diameter**2 * section)
+        loss = flow.local_loss(stream.undamped, turbulent, section, inside)
+        loss += laminar * stream.undamped / inside
+        draught = self.draught(self.rise(), inside)
+        self.accelerate(stream, draught=draught, loss=loss, inertance=self.length / section)
+        return draught
+
+    def untrained_keys(self) -> dict[str, tuple[float, float]]:
+        """The keys that this design has outside the training range, each with that range."""
+        ranges = {item.name: item[1:3] for item in (self.network or shipped_network()).inputs}
+        ranges |= {key: (value, value) for key, value in UNVARIED.items()}
+        return {
+            key: (low, high)
+            for key, (low, high) in ranges.items()
+            if key in self.settings and not low <= self.number(key) <= high
+        }
+
+    def advice(self) -> list[str]:
+        return [
+            f"The network was trained on {key} "
+            f"{f'{low:g} only' if low == high else f'from {low:.3g} to {high:.3g}'}, and not on "
+            f'{self.number(key):g}. Use type = "three_cavity".'
+            for key, (low, high) in self.untrained_keys().items()
+        ] + super().advice()

@@ -1,0 +1,150 @@
+"""solarchimney size"""
+
+import dataclasses
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from solarchimney.compliance.method import HourByHour
+from solarchimney.design.design import Design, Device
+from solarchimney.design.document import DesignSource
+from solarchimney.design.editing import changed_content, changed_text, portable_content
+from solarchimney.design.reader import read_design
+from solarchimney.energyplus.building import BuildingSource
+from solarchimney.errors import InputError, nearest, warn
+from solarchimney.files import PathLike, protect_inputs, publishing, write_files, writing_in
+from solarchimney.period import parse_period
+from solarchimney.progress import Progress
+from solarchimney.sheet import as_csv
+from solarchimney.sizing.page import answer, size_page
+from solarchimney.sizing.study import Sizing
+from solarchimney.variation import Vary, variations
+from solarchimney_fmu.chimney import Chimney
+from solarchimney_fmu.declarations import SettingError
+
+_FILES = ("sized.toml", "size.csv", "size.html")
+
+
+@dataclasses.dataclass(frozen=True)
+class Sized:
+    """What `size` found. If no design `passes`, the rest describes the nearest."""
+
+    passes: bool
+    #: The keys that were varied, with their values.
+    settings: dict[str, Any]
+    cost: float
+    share_met: float
+    #: The design file with those values in it.
+    design: Path
+    #: The content of size.csv: each design that was tried.
+    trials: pd.DataFrame
+    #: All this in a few sentences.
+    answer: str
+
+
+def size(
+    design: DesignSource,
+    weather: PathLike,
+    output: PathLike,
+    *,
+    rules: Sequence[str] = (),
+    share: float | None = None,
+    vary: Vary | None = None,
+    chimney: str | None = None,
+    building: BuildingSource | None = None,
+    period: str | None = None,
+    energyplus: PathLike | None = None,
+    progress: bool = False,
+) -> Sized:
+    """Find the smallest chimney, or by `[costs]` the cheapest, that meets the design's rules.
+
+    `rules` picks among its ventilation rules, and `share` replaces their share_of_hours. `vary`
+    is as for `sweep`; by default the main sizes vary. With a `building`, EnergyPlus confirms it.
+    """
+    folder, given = Path(output), read_design(design)
+    protect_inputs([given.path, Path(weather)], [folder / name for name in _FILES])
+    changes = _share_as_changes(given, share)
+    checked = given
+    if changes:
+        again = read_design(changed_content(portable_content(given), changes))
+        checked = dataclasses.replace(given, compliance=again.compliance)
+    device, names = _chosen(checked, chimney), [rules] if isinstance(rules, str) else rules
+    sizing = Sizing(
+        checked,
+        device,
+        variations(vary),
+        names,
+        Path(weather),
+        parse_period(period),
+        Progress(progress),
+    )
+    with writing_in(folder):
+        pass
+    found = sizing.alone() if building is None else sizing.in_building(building, energyplus)
+
+    best, cost_name = found.best, "cost" if checked.costs.given else "glazed area in m2"
+    changes |= {f"{device.name}.{key}": value for key, value in best.settings.items()}
+    words = answer(found, cost_name)
+    heading = "".join(f"# {line}\n" for line in textwrap.wrap(words, 98))
+    trials = pd.DataFrame(
+        {
+            "model": model,
+            **t.settings,
+            "cost": t.cost,
+            "share_met": t.share_met,
+            "passes": t.margin >= 0,
+        }
+        for model, listed in (("search", found.tried), ("confirmation", found.confirmed))
+        for t in sorted(listed, key=lambda trial: trial.cost)
+    )
+    contents = (
+        f"{heading}\n{changed_text(given, changes, folder)}".encode(),
+        as_csv(trials),
+        size_page(found, device.name, cost_name, device.model.known_error),
+    )
+    with publishing(folder):
+        write_files(folder, dict(zip(_FILES, contents, strict=True)))
+    warn(found.warnings)
+    return Sized(
+        best.margin >= 0,
+        best.settings,
+        best.cost,
+        best.share_met,
+        folder / _FILES[0],
+        trials,
+        words,
+    )
+
+
+def _share_as_changes(design: Design, share: float | None) -> dict[str, object]:
+    if share is None or not design.compliance:
+        return {}
+    try:
+        changes: dict[str, object] = {
+            "compliance.share_of_hours": HourByHour.share_of_hours.checked(share)
+        }
+    except SettingError:
+        raise InputError(f"The share must be from 0.01 to 1, as in 0.95; it is {share}.") from None
+    for table in design.compliance:
+        common = table.terms.number("share_of_hours")
+        for rule in table.rules:
+            if rule.method.is_ventilation and rule.method.number("share_of_hours") != common:
+                raise InputError(
+                    f"{table.place}: {rule.name} has its own share_of_hours. Change that, "
+                    "and leave out --share."
+                )
+    return changes
+
+
+def _chosen(design: Design, name: str | None) -> Device:
+    chimneys = {d.name: d for d in design.devices if isinstance(d.model, Chimney)}
+    if name is None and len(chimneys) == 1:
+        (name,) = chimneys
+    if name not in chimneys:
+        raise InputError(
+            f"Pick the one to size with --chimney. {nearest(name or '', chimneys, 'chimneys')}"
+        )
+    return chimneys[name]

@@ -1,0 +1,136 @@
+"""solarchimney sweep"""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import loky
+import pandas as pd
+
+from solarchimney.design.document import DesignSource
+from solarchimney.design.reader import read_design
+from solarchimney.energyplus.building import BuildingSource
+from solarchimney.errors import InputError, warn
+from solarchimney.files import PathLike, protect_inputs, publishing, write_files
+from solarchimney.period import parse_period
+from solarchimney.progress import Progress
+from solarchimney.sheet import as_csv
+from solarchimney.sweeping import journal, workers
+from solarchimney.sweeping.cases import designs
+from solarchimney.sweeping.kit import Case, Kit, packed
+from solarchimney.sweeping.page import sweep_page
+from solarchimney.variation import Vary, variations
+
+_FILES = ("sweep.csv", "sweep.html")
+_DESIGNS_CHECKED_FIRST = 50
+
+
+def sweep(
+    design: DesignSource,
+    weather: PathLike | Sequence[PathLike],
+    output: PathLike,
+    *,
+    vary: Vary | None = None,
+    samples: int | None = None,
+    seed: int = 0,
+    building: BuildingSource | None = None,
+    period: str | None = None,
+    step: float | None = None,
+    transposition: str = "perez",
+    energyplus: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> pd.DataFrame:
+    """Run each variant of a design in each weather file, and return the content of sweep.csv.
+
+    `vary` gives each key a list of values or a span, as in {"gap": [0.1, 0.2], "length": "1:4"}.
+    All combinations are run, or else `samples` that fill the space. With a `building` they run in
+    EnergyPlus. Cases that an earlier sweep into `output` has finished are not run again.
+    """
+    folder, shown, checked, varied = (
+        Path(output),
+        Progress(progress),
+        read_design(design),
+        variations(vary),
+    )
+    weathers = [
+        Path(path) for path in ([weather] if isinstance(weather, str | os.PathLike) else weather)
+    ]
+    if jobs is not None and not 1 <= jobs <= 1000:
+        raise InputError(f"The number of jobs must be from 1 to 1000; it is {jobs}.")
+    if building is not None and (step is not None or transposition != "perez"):
+        raise InputError("With a building, EnergyPlus sets the step and the sun. Leave both out.")
+    protect_inputs([checked.path, *weathers], [folder / name for name in (*_FILES, journal.NAME)])
+    values = designs(varied, samples, seed, len(weathers))
+    options = {"period": parse_period(period), "step": step, "transposition": transposition}
+    kit = packed(checked, weathers, building, **options, energyplus=energyplus and str(energyplus))
+
+    def cases() -> Iterator[Case]:
+        return (
+            Case(w, dict(zip(varied, row, strict=True))) for w in kit.weathers for row in values
+        )
+
+    _refuse_if_all_are_wrong(kit, list(varied), values)
+    with journal.opened(folder) as record:
+        finished = {key for key, row in record.rows() if "error" not in row}
+        count = sum(kit.key(case) not in finished for case in cases())
+        total = len(values) * len(weathers)
+        title = f"Running {count:,} cases" + f" ({total - count:,} are finished)" * (count < total)
+        # EnergyPlus runs twice for each case, side by side.
+        jobs = min(jobs or max(loky.cpu_count() // (2 if kit.building else 1), 1), max(count, 1))
+        left = (case for case in cases() if kit.key(case) not in finished)
+        running = (
+            workers.on_a_cluster(kit, left, scheduler)
+            if scheduler
+            else workers.on_this_machine(kit, left, jobs)
+        )
+        with contextlib.closing(running), shown.task(title) as on_progress:
+            for done, (case, row) in enumerate(running, start=1):
+                record.add({"case": kit.key(case), "row": row})
+                on_progress(done / count)
+        table = _table(kit, cases, record)
+
+    through = "EnergyPlus" if kit.building else "simulate"
+    contents = (as_csv(table.reset_index()), sweep_page(table, list(varied), through))
+    with publishing(folder):
+        write_files(folder, dict(zip(_FILES, contents, strict=True)))
+    if len(errors := table["error"][table["error"] != ""]) == len(table):
+        raise InputError(f"Every case failed. The first: {errors.iloc[0]}")
+    if len(errors):
+        warn([f"{len(errors)} cases failed. The first, case {errors.index[0]}: {errors.iloc[0]}"])
+    return table
+
+
+def _refuse_if_all_are_wrong(kit: Kit, keys: list[str], values: list[tuple[Any, ...]]) -> None:
+    """As they are after a misspelt key."""
+    errors = []
+    for row in values[:: len(values) // _DESIGNS_CHECKED_FIRST + 1]:
+        try:
+            kit.design(Case("", dict(zip(keys, row, strict=True))))
+            return
+        except InputError as error:
+            errors.append(str(error).replace("design: ", "--vary: "))
+    raise InputError(errors[0])
+
+
+def _table(kit: Kit, cases: Callable[[], Iterator[Case]], record: journal.Journal) -> pd.DataFrame:
+    """It does not depend on the order in which the cases finished."""
+    keys = [kit.key(case) for case in cases()]
+    wanted, rows, layouts = set(keys), {}, dict[tuple[str, ...], tuple[str, ...]]()
+    for key, row in record.rows():
+        if key in wanted:
+            rows[key] = layouts.setdefault(tuple(row), tuple(row)), tuple(row.values())
+    named = dict.fromkeys(
+        name for names in dict.fromkeys(rows[k][0] for k in keys) for name in names
+    )
+    columns = [name for name in named if name not in ("warnings", "error")] + ["warnings", "error"]
+    by_name = (dict(zip(*rows[key], strict=True)) for key in keys)
+    results = pd.DataFrame(
+        [[row.get(name) for name in columns] for row in by_name], columns=columns
+    )
+    inputs = pd.DataFrame({"weather": case.weather, **case.changes} for case in cases())
+    table = inputs.join(results.fillna({"warnings": "", "error": ""}), rsuffix="_result")
+    return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="case"))

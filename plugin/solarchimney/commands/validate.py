@@ -1,0 +1,43 @@
+"""solarchimney validate"""
+
+from pathlib import Path
+
+import pandas as pd
+
+from solarchimney.files import PathLike, write_files, writing_in
+from solarchimney.progress import Progress
+from solarchimney.results.page import Block, Grid, Heading, page
+from solarchimney.validation import cavities, channel, inlets, studies, tower
+from solarchimney.validation.section import Check
+from solarchimney_fmu import __version__
+
+_SECTIONS = (
+    *(channel.table_4_1, channel.heated_cavity, studies.thesis_studies, tower.tower),
+    *(inlets.tube_bank, inlets.air_heater),
+    *(cavities.three_cavity, cavities.papers_network, cavities.surrogate),
+)
+
+
+def validate(
+    output: PathLike = "solarchimney-validation", *, progress: bool = False
+) -> pd.DataFrame:
+    """Compute validation.html: the papers' figures, their reproductions, and our models.
+
+    Returns its checks, with the columns check, found, target and verdict.
+    """
+    folder, checks, blocks = Path(output), list[Check](), list[Block]()
+    with writing_in(folder), Progress(progress).task("Running the comparisons") as on_progress:
+        for done, section in enumerate(_SECTIONS, start=1):
+            for item in section():
+                if isinstance(item, Check):
+                    checks.append(item)
+                else:
+                    blocks.append(item)
+            on_progress(done / len(_SECTIONS))
+    rows = [check.row() for check in checks]
+    opening: list[Block] = [Heading("Checks"), Grid(["", "Found", "At most", ""], rows)]
+    content = page("Validation", f"solarchimney {__version__}", [*opening, *blocks])
+    write_files(folder, {"validation.html": content})
+    table = pd.DataFrame(rows, columns=["check", "found", "target", "verdict"])
+    table.attrs["page"] = folder / "validation.html"
+    return table

@@ -1,0 +1,1 @@
+"""Ventilation and overheating rules, and the judging of a room against them."""

@@ -1,0 +1,125 @@
+"""A run's results, judged against the design's rules."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from solarchimney.compliance.evidence import Evidence
+from solarchimney.compliance.method import NOT_ASSESSED
+from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.rules import Compliance, Rule, Terms
+from solarchimney.compliance.ventilation import Rate
+from solarchimney.errors import InputError, folded, nearest
+from solarchimney.timeseries import middles, own
+
+WITH, WITHOUT, ALONE = "with_chimney", "without_chimney", "chimney_alone"
+_TIMETABLE = {"occupied_from", "occupied_until", "occupied_days"}
+_NEARLY_A_YEAR = 360  # days
+
+
+def rules_by_zone(
+    tables: Sequence[Compliance], zones: Sequence[str]
+) -> Iterator[tuple[str, Terms, Rule]]:
+    seen = set()
+    for table in tables:
+        named = [zone for zone in zones if folded(table.zone or zone) == folded(zone)]
+        if not named:
+            hint = nearest(table.zone or "", zones, "zones with a chimney")
+            raise InputError(
+                f'{table.place}: no chimney ventilates "{table.zone or "a room"}". {hint}'
+            )
+        for zone in named:
+            for rule in table.rules:
+                if (zone, rule.name) in seen:
+                    raise InputError(
+                        f'{table.place}: {rule.name} is given twice for "{zone}". Give each '
+                        "[[compliance]] a zone of its own."
+                    )
+                seen.add((zone, rule.name))
+                yield zone, table.terms, rule
+
+
+def evidence(
+    columns: pd.DataFrame,
+    facts: Mapping[str, Any],
+    terms: Terms,
+    side: str,
+    outdoors: Outdoors | None = None,
+) -> Evidence:
+    """`columns` are one zone's own, and `facts` has its volume and floor area."""
+    suffix = "_without" * (side == WITHOUT)
+
+    def air(name: str) -> pd.Series:
+        changes: pd.Series = columns.get(name, 0 * columns["chimney_air_changes"])
+        return changes * float(facts["volume"]) / 3600
+
+    all_air = air(f"outdoor_air_changes{suffix}")
+    leakage = air(f"infiltration_air_changes{suffix}") * (not terms.count_infiltration)
+    sizes = {key: terms.given.get(key, facts[key]) for key in ("volume", "floor_area")}
+    occupied, people = _occupancy(columns, terms)
+    return Evidence(
+        **sizes,
+        bedrooms=terms.number("bedrooms"),
+        occupied=occupied,
+        people=people,
+        all_air=all_air,
+        counted_air=air("chimney_air_changes") if side == ALONE else all_air - leakage,
+        operative_temperature=columns.get(f"operative_temperature{suffix}"),
+        outdoors=outdoors,
+    )
+
+
+def _occupancy(columns: pd.DataFrame, terms: Terms) -> tuple[pd.Series, pd.Series]:
+    """A number of occupants scales the room's own timetable, if it has one and none is given."""
+    people = columns["occupants"]
+    occupied = columns.get("in_use", people) > 0
+    peak = terms.given.get("occupants", people.max())
+    if _TIMETABLE & terms.given.keys() or ("occupants" in terms.given and not occupied.any()):
+        occupied = pd.Series(terms.in_use(middles(columns)), columns.index)
+    elif people.any():
+        return occupied, people * (peak / people.max())
+    return occupied, occupied * peak
+
+
+def judge(
+    tables: Sequence[Compliance],
+    results: pd.DataFrame,
+    zones: Mapping[str, Mapping[str, Any]],
+    outdoors: Outdoors | None = None,
+) -> list[dict[str, Any]]:
+    """A verdict for each zone and rule, as it stands in summary.json."""
+    found = []
+    for zone, terms, rule in rules_by_zone(tables, list(zones)):
+        columns, method = own(results, zone), rule.method
+        sides = (WITH, WITHOUT, ALONE) if isinstance(method, Rate) else (WITH, WITHOUT)
+        rooms = {side: evidence(columns, zones[zone], terms, side, outdoors) for side in sides}
+        outcomes = {side: method.outcome(room) for side, room in rooms.items()}
+        room, verdict = rooms[WITH], outcomes[WITH]["verdict"]
+        if (
+            verdict != NOT_ASSESSED
+            and room.days < _NEARLY_A_YEAR
+            and "share_of_hours" in method.settings
+        ):
+            only = f"This holds for the {room.days:.0f} days of the run only."
+            outcomes[WITH]["note"] = f"{outcomes[WITH]['note']} {only}".strip()
+        found.append(
+            {
+                "zone": zone,
+                "rule": rule.name,
+                "verdict": verdict,
+                **outcomes,
+                "margin_unit": method.margin_unit,
+                "title": rule.title,
+                "edition": rule.edition,
+                "source": rule.source,
+                "numbers": {"type": method.kind} | method.settings,
+                "basis": {
+                    "volume": room.volume,
+                    "floor_area": room.floor_area,
+                    "most_people": float(room.people.max()),
+                    "count_infiltration": terms.count_infiltration,
+                },
+            }
+        )
+    return found

@@ -1,0 +1,75 @@
+"""Rules on outdoor air: a required rate, and a limit on carbon dioxide."""
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.compliance.evidence import Evidence, NotAssessed
+from solarchimney.compliance.method import HourByHour, Judged
+from solarchimney.timeseries import step_of
+from solarchimney_fmu.declarations import Parameter
+
+_NO_PEOPLE = (
+    "It goes by the number of people, and there are none. Give occupants under [compliance]."
+)
+
+
+class Rate(HourByHour):
+    """The largest of three rates: by people, area and bedrooms; by area; and by volume."""
+
+    kind = "rate"
+    margin_unit = "1/h"
+    is_ventilation = True
+
+    per_person = Parameter(0, "L/s", 0, 1000, "For each person who is in the room at the time")
+    per_area = Parameter(0, "L/(s.m2)", 0, 1000, "For each square metre of floor")
+    per_bedroom = Parameter(0, "L/s", 0, 1000, "For each bedroom")
+    base = Parameter(0, "L/s", 0, 1e6, "Added to those three")
+    least_per_area = Parameter(0, "L/(s.m2)", 0, 1000, "A second rate; the largest holds")
+    air_changes = Parameter(0, "1/h", 0, 1000, "A third rate")
+
+    def required(self, room: Evidence) -> pd.Series:
+        """Air changes an hour."""
+        if self.per_person and not room.people.any():
+            raise NotAssessed(_NO_PEOPLE)
+        summed: pd.Series = (
+            self.per_person * room.people
+            + self.per_area * room.floor_area
+            + self.per_bedroom * room.bedrooms
+            + self.base
+        )
+        litres = summed.clip(lower=self.least_per_area * room.floor_area)
+        return (3.6 * litres / room.volume).clip(lower=self.air_changes)
+
+    def judge(self, room: Evidence) -> Judged:
+        supplied = 3600 * room.counted_air / room.volume
+        return self.decided(room.hourly(supplied - self.required(room)))
+
+
+class CarbonDioxide(HourByHour):
+    """The room's excess of carbon dioxide over outdoors, from a balance of its well-mixed air."""
+
+    kind = "co2"
+    margin_unit = "ppm"
+    is_ventilation = True
+
+    above_outdoors = Parameter(800, "ppm", 1, 1e5, "The most that is allowed")
+    generation = Parameter(20, "L/h", 0.1, 500, "By each person; 20 is for a seated adult")
+
+    def excess(self, room: Evidence) -> np.ndarray:
+        """Its mean through each step, ppm. The run starts with fresh air."""
+        seconds = step_of(room.people).total_seconds()
+        changes = np.maximum(room.all_air.to_numpy() * seconds / room.volume, 1e-9)
+        added = 1e3 * self.generation / 3600 * room.people.to_numpy() * seconds / room.volume
+        kept = -np.expm1(-changes) / changes  # the mean of exp(-changes x) for x from 0 to 1
+        starts, level = np.empty(len(added)), 0.0
+        for step, (decay, gain) in enumerate(
+            zip(np.exp(-changes).tolist(), (added * kept).tolist(), strict=True)
+        ):
+            starts[step], level = level, level * decay + gain
+        of_added = np.where(changes < 1e-4, 0.5, (1 - kept) / changes)
+        return np.asarray(starts * kept + added * of_added)
+
+    def judge(self, room: Evidence) -> Judged:
+        if not room.people.any():
+            raise NotAssessed(_NO_PEOPLE)
+        return self.decided(self.above_outdoors - room.hourly(self.excess(room)))

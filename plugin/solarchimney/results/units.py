@@ -1,0 +1,58 @@
+"""The units in which a report shows its figures. The result files are always SI."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from solarchimney.errors import InputError
+
+_FOOT, _POUND, _BTU = 0.3048, 0.45359237, 1055.05585262
+_CFM = 1000 * _FOOT**3 / 60  # L/s
+# By SI unit: the inch-pound one, how many of the former it is, and what is then added.
+_INCH_POUND = {
+    "degC": ("°F", 5 / 9, 32),
+    "K": ("°F", 5 / 9, 0),
+    "K.h": ("°F·h", 5 / 9, 0),
+    "m": ("ft", _FOOT, 0),
+    "m2": ("ft²", _FOOT**2, 0),
+    "m3": ("ft³", _FOOT**3, 0),
+    "kg/s": ("lb/min", _POUND / 60, 0),
+    "L/s": ("cfm", _CFM, 0),
+    "L/(s.m2)": ("cfm/ft²", _CFM / _FOOT**2, 0),
+    "Pa": ("in. of water", 249.089, 0),
+    "W": ("Btu/h", _BTU / 3600, 0),
+    "W/m2": ("Btu/h·ft²", _BTU / 3600 / _FOOT**2, 0),
+    "kWh": ("kBtu", _BTU / 3600, 0),
+}
+_SPELT = {"1": "", "degC": "°C", "deg": "°"}
+
+
+@dataclass(frozen=True)
+class Units:
+    system: str = "si"
+
+    def __post_init__(self) -> None:
+        if self.system.lower() not in ("si", "ip"):
+            raise InputError(f'The units must be "si" or "ip"; they are "{self.system}".')
+
+    def name(self, unit: str) -> str:
+        return self._entry(unit)[0]
+
+    def value(self, value: Any, unit: str) -> Any:
+        """Of a number or a series in the SI unit."""
+        _, size, offset = self._entry(unit)
+        return value / size + offset
+
+    def text(self, value: float, unit: str, form: str) -> str:
+        return f"{self.value(value, unit):{form}} {self.name(unit)}".strip()
+
+    def label(self, quantity: str, unit: str) -> str:
+        return f"{quantity} ({self.name(unit)})"
+
+    def _entry(self, unit: str) -> tuple[str, float, float]:
+        if self.system.lower() == "ip" and unit in _INCH_POUND:
+            return _INCH_POUND[unit]
+        spelt = unit.replace("m2", "m²").replace("m3", "m³").replace(".", "·")
+        return _SPELT.get(unit, spelt), 1, 0
+
+
+SI = Units()

@@ -1,0 +1,1 @@
+"""The search for the cheapest chimney that meets a rule."""

@@ -1,0 +1,1 @@
+"""Many variants of one design, each run to a row of a table."""

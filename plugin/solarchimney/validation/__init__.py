@@ -1,0 +1,1 @@
+"""The sections of the validation page. Each compares a model with its paper and its data."""
