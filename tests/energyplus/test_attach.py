@@ -45,6 +45,14 @@ def test_the_users_text_is_kept_and_each_edit_is_listed(tmp_path, newline):
     )
 
 
+def test_a_zone_with_brackets_in_its_name_gets_the_air_under_plain_energyplus(tmp_path):
+    names = ("Zone, Classroom;", "Zone, Room (east);"), (" Classroom, ", " Room (east), ")
+    flow = "Output:Variable, *, Zone Ventilation Mass Flow Rate, Timestep;"
+    building = classroom(tmp_path, *names, add=flow)
+    plain_energyplus(solarchimney.attach(building, design(), tmp_path / "out", period=TWO_DAYS).idf)
+    assert eso(tmp_path / "out")["ROOM (EAST):Zone Ventilation Mass Flow Rate"].mean() > 0.1
+
+
 def test_attaching_again_replaces_the_chimney(tmp_path):
     fresh = solarchimney.attach(CLASSROOM, design(name="west", azimuth=90), tmp_path / "fresh")
     first = solarchimney.attach(CLASSROOM, design(), tmp_path / "first")

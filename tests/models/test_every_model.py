@@ -53,11 +53,15 @@ def test_the_stepper_agrees_with_scipy(device):
             atol=1e-8,
         ).y[:, -1]
         rows.append(functions["outputs"](x, now, p).full().ravel())
-    expected = main_output(
-        dict(zip((v.name for v in system.having(Role.OUTPUT)), np.array(rows).T, strict=True))
+    expected = dict(
+        zip((v.name for v in system.having(Role.OUTPUT)), np.array(rows).T, strict=True)
     )
-    ours = main_output(run_series(device, inputs, 3600))[hours]
-    assert np.abs(ours - expected).max() < 0.002 * expected.max()
+    ours = {name: values[hours] for name, values in run_series(device, inputs, 3600).items()}
+    if "mass_flow" in ours:
+        flows = main_output(expected)
+        assert np.abs(main_output(ours) - flows).max() < 0.002 * flows.max()
+    else:
+        assert ours["outlet_temperature"] == pytest.approx(expected["outlet_temperature"], abs=0.02)
 
 
 def test_energy_is_conserved(device):
@@ -67,14 +71,18 @@ def test_energy_is_conserved(device):
         {name: values[:48] for name, values in week_of_inputs(device).items()}, 3600 // step
     )
     found = run_series(device, inputs, step)
-    gained = found["absorbed_solar"] - found["heat_loss"] - found["heat_to_air"]
+    if device.kind == "tube_bank":
+        brought, gained = -found["heat_flow"], -found["heat_flow"] - found["heat_drawn"]
+    else:
+        brought = found["absorbed_solar"]
+        gained = brought - found["heat_loss"] - found["heat_to_air"]
     stored = found["stored_heat"][-1] - found["stored_heat"][0]
-    assert abs(step * gained[1:].sum() - stored) < 1e-3 * step * found["absorbed_solar"].sum()
+    assert abs(step * gained[1:].sum() - stored) < 1e-3 * step * np.abs(brought).sum()
 
 
-def test_a_shut_damper_passes_no_air(device):
-    if "damper" not in week_of_inputs(device) and not hasattr(type(device), "damper"):
-        pytest.skip("it has no damper")
+@pytest.mark.parametrize("name", [n for n, keys in VARIANTS.items() if "mass_flow" not in keys])
+def test_a_shut_damper_passes_no_air(name):
+    device = model(**VARIANTS[name])
     found = run_series(device, week_of_inputs(device) | {"damper": 0}, 3600)
     assert not found["mass_flow"].any()
     assert not found["supply_heat_flow"].any()

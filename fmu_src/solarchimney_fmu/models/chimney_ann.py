@@ -28,6 +28,7 @@ from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 UNVARIED = {"tilt": 90.0, "glass_emissivity": 0.9}
 # For the lags alone: a film inside a cavity, and the rise at which radiation is linearised.
 _FILM, _USUAL_RISE = 4.0, 15.0
+_THICKEST_PLATE = 0.002  # m; up to this, the lag is too short for its error to matter
 # Darcy's factor is the laminar one plus this, with the viscosity of air at 25 C.
 _TURBULENT_FRICTION, _VISCOSITY = 0.022, 1.84e-5
 # The stepper need not be much more exact than the network is.
@@ -45,8 +46,9 @@ class ChimneyAnn(Cavities):
 
     kind = "chimney_ann"
     known_error = (
-        "This is a surrogate. On unseen designs it is within 0.3 K RMS and 3 % of peak flow of "
-        "the three-cavity model, which itself has not been compared with measurements."
+        "This is a surrogate. On unseen designs it is within 0.1 to 0.4 K RMS and 3 % of peak "
+        "flow of the three-cavity model, which itself has not been compared with measurements. In "
+        "a calm hour it can be 10 K off, as the flow may then go either way."
     )
     nominal_flow = _NOMINAL_FLOW
 
@@ -193,9 +195,15 @@ class ChimneyAnn(Cavities):
         }
 
     def advice(self) -> list[str]:
-        return [
+        notes = super().advice()
+        if self.number("absorber_thickness") > _THICKEST_PLATE:
+            notes.append(
+                "The surrogate's lag is approximate: while plates this thick warm up or cool down, "
+                "they can be off by a tenth of their rise."
+            )
+        return notes + [
             f"The network was trained on {key} "
             f"{f'{low:g} only' if low == high else f'from {low:.3g} to {high:.3g}'}, and not on "
             f'{self.number(key):g}. Use type = "three_cavity".'
             for key, (low, high) in self.untrained_keys().items()
-        ] + super().advice()
+        ]

@@ -19,6 +19,7 @@ Array: TypeAlias = NDArray[np.float64]
 
 FORMAT, FORMAT_VERSION = "solarchimney network", 1
 MOST_WEIGHTS = 100_000
+_MOST_WEIGHTS_UNROLLED = 4000
 RESERVED_NAMES = ("status", "time", "network", "type", "name", "zone", "control", "inlet")
 _RANGE_TOLERANCE = 1e-6  # of a range's width
 
@@ -84,8 +85,9 @@ class Network:
 
     @functools.cached_property
     def _function(self) -> Expr:
-        """It stays a call, whose C is a few loops over tables, and not a line for each weight."""
-        given = casadi.MX.sym("given", len(self.inputs))
+        """A small one's C has a line for each weight, which is fastest; a large one's has loops."""
+        is_small = sum(layer.weights.size for layer in self.layers) <= _MOST_WEIGHTS_UNROLLED
+        given = (casadi.SX if is_small else casadi.MX).sym("given", len(self.inputs))
         factor, offset = self.scaling(self.inputs)
         values = given * factor + offset
         for layer in self.layers:

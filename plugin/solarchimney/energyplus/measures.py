@@ -1,5 +1,6 @@
 """The output that we ask EnergyPlus for, and the table of results that is made from it."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -34,7 +35,11 @@ PortValues = Mapping[str, np.ndarray]
 
 
 def output_requests(plants: list[Plant]) -> list[str]:
-    return [object_text("Output:Variable", *request, "Timestep") for request in _zones(plants)]
+    # EnergyPlus reads a key as a regular expression, in which "Office (east)" misses itself.
+    return [
+        object_text("Output:Variable", re.sub(r"[][*+?()|\\^${}]", ".", key), name, "Timestep")
+        for key, name in _zones(plants)
+    ]
 
 
 def results_table(

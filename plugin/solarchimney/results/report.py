@@ -18,7 +18,7 @@ from solarchimney.results.units import SI, Units
 from solarchimney.results.zone_pictures import ZonePictures
 from solarchimney.timeseries import own
 from solarchimney_fmu.controls import CONTROLS
-from solarchimney_fmu.declarations import Setting
+from solarchimney_fmu.declarations import Number, Setting
 from solarchimney_fmu.models import catalogue
 
 _CHIMNEY_PANELS = {
@@ -192,7 +192,7 @@ class Report:
         for key, item in keys.items():
             value, unit = values.get(key), getattr(item, "unit", "1")
             if value is not None:
-                is_number = isinstance(value, float)
+                is_number = isinstance(item, Number)
                 shown = f"{self.units.value(value, unit):g}" if is_number else str(value).lower()
                 rows.append([prefix + key, shown, self.units.name(unit), item.description])
         return rows

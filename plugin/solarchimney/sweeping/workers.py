@@ -47,7 +47,7 @@ def on_a_cluster(kit: Kit, cases: Iterable[Case], address: str) -> Finished:
     except ImportError:
         raise InputError('A scheduler needs Dask. Run: pip install "solarchimney[dask]"') from None
     try:
-        client = distributed.Client(address, timeout=15, set_as_default=False)
+        client = distributed.Client(address, timeout=15)
     except (OSError, ValueError) as error:
         raise InputError(
             f"There is no Dask scheduler at {address} ({error}). Start one with `dask scheduler`, "

@@ -1,0 +1,67 @@
+"""Our carbon dioxide and adaptive limits beside EnergyPlus's own outputs."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import solarchimney
+from solarchimney.compliance import judge
+from solarchimney.compliance.outdoors import outdoors_of
+from solarchimney.design.reader import read_design
+from solarchimney.timeseries import middles, own
+from solarchimney.weather.epw import read_epw
+from support import CHICAGO, classroom, design, engine_output
+
+# The class works at 95 W, and EnergyPlus's default is 3.82e-8 m3/s for each watt.
+COMPLIANCE = {
+    "rules": ["en_16798_co2", "ashrae_55_adaptive", "en_16798_adaptive"],
+    "en_16798_co2": {"generation": 95 * 3.82e-8 * 3.6e6},
+}
+DESIGN = design(control={"type": "cooling"}, backdraught_damper=True) | {"compliance": COMPLIANCE}
+COMFORT = "Zone Thermal Comfort {} Adaptive Model Temperature"
+OUTPUTS = f"""
+Schedule:Constant, Outdoor CO2, Any number, 400;
+ZoneAirContaminantBalance, Yes, Outdoor CO2;
+Output:Variable, *, Zone Air CO2 Concentration, Timestep;
+Output:Variable, *, {COMFORT.format("ASHRAE 55")}, Timestep;
+Output:Variable, *, {COMFORT.format("CEN 15251")}, Timestep;
+"""
+
+
+@pytest.fixture(scope="module")
+def summer(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("summer")
+    models = "Watts a person, , , EnclosureAveraged, , , , , , , AdaptiveASH55, AdaptiveCEN15251;"
+    building = classroom(
+        folder, ("autocalculate, Watts a person;", f"autocalculate, {models}"), add=OUTPUTS
+    )
+    results = solarchimney.run(building, DESIGN, CHICAGO, folder / "out", period="06-01:07-31")
+    (table,) = read_design(DESIGN).compliance
+    columns, facts = own(results.timeseries, "Classroom"), results.summary["zones"]["Classroom"]
+    outdoors = outdoors_of(read_epw(CHICAGO), columns.index)
+    room = judge.evidence(columns, facts, table.terms, judge.WITH, outdoors)
+    return (
+        room,
+        {rule.name: rule.method.with_numbers() for rule in table.rules},
+        engine_output(results),
+    )
+
+
+def test_carbon_dioxide(summer):
+    room, methods, engine = summer
+    theirs = room.hourly(engine["CLASSROOM:Zone Air CO2 Concentration"] - 400)
+    ours = room.hourly(methods["en_16798_co2"].excess(room))
+    assert theirs.max() > 1500
+    assert ours.mean() == pytest.approx(theirs.mean(), rel=0.02)
+    assert np.abs(ours - theirs).max() < 0.05 * theirs.max()
+
+
+@pytest.mark.parametrize(
+    ("rule", "name"), [("ashrae_55_adaptive", "ASHRAE 55"), ("en_16798_adaptive", "CEN 15251")]
+)
+def test_the_comfort_temperature(summer, rule, name):
+    room, methods, engine = summer
+    theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), middles(room.occupied))
+    ours = methods[rule].comfortable(methods[rule].observed(room)[0])
+    assert np.ptp(ours) > 1.5
+    assert np.abs(ours - room.hourly(theirs)).max() < 0.1

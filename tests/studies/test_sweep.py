@@ -1,0 +1,202 @@
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+
+import pandas as pd
+import psutil
+import pytest
+
+import solarchimney
+from solarchimney.sweeping.cases import designs
+from solarchimney.variation import variations
+from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design
+
+DESIGN = '[[chimney]]\nname = "south"\ntype = "single_channel"\n[compliance]\nmin_ach = 4\n'
+ARGUMENTS = ["--vary", "length=1:4", "gap=0.1:0.3", "material=steel,brick", "--samples", "40"]
+
+
+def arguments(folder, output):
+    (folder / "d.toml").write_text(DESIGN)
+    return ["sweep", folder / "d.toml", "-w", CHICAGO, "-o", folder / output, *ARGUMENTS]
+
+
+def recorded(folder):
+    path = folder / "sweep.jsonl"
+    return path.read_text().splitlines()[1:] if path.exists() else []
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.fixture(scope="module")
+def on_one_core(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sweep")
+    assert command(*arguments(folder, "out"), "--jobs", 1).status == 0
+    return (folder / "out/sweep.csv").read_bytes()
+
+
+def test_each_row_of_a_grid_is_what_simulate_gives(tmp_path):
+    vary = {"south.length": "1:3:2", "control.setpoint": [18, 21], "room.volume": [30]}
+    base = design(control={"type": "cooling"}) | {"room": {"temperature": 23}}
+    table = solarchimney.sweep(
+        base, [CHICAGO, TAMPA], tmp_path, vary=vary, period="04-01:04-07", jobs=1
+    )
+    assert len(table) == 8
+    for row in table.to_dict("records"):
+        case = design(
+            length=row["south.length"],
+            control={"type": "cooling", "setpoint": row["control.setpoint"]},
+        )
+        case["room"] = {"temperature": 23, "volume": 30}
+        alone = solarchimney.simulate(case, CHICAGO.with_name(row["weather"]), period="04-01:04-07")
+        assert row["room.mean_chimney_air_changes"] == pytest.approx(
+            alone["south.air_changes"].mean()
+        )
+    assert list(pd.read_csv(tmp_path / "sweep.csv", index_col="case")) == list(table)
+
+
+def test_a_sample_fills_its_space_and_a_larger_one_extends_it():
+    varied = variations({"gap": "0:16", "material": "steel,brick"})
+    sample = designs(varied, 16, 0, 1)
+    assert sorted(int(gap) for gap, _ in sample) == list(range(16))
+    assert [material for _, material in sample].count("steel") == 8
+    assert designs(varied, 40, 0, 1)[:16] == sample
+
+
+def test_a_failed_case_is_recorded_and_the_rest_run(tmp_path):
+    (tmp_path / "broken.epw").write_text(CHICAGO.read_text()[:3000])
+    with pytest.warns(solarchimney.SolarChimneyWarning, match="3 cases failed"):
+        table = solarchimney.sweep(
+            design(),
+            [CHICAGO, tmp_path / "broken.epw"],
+            tmp_path,
+            vary={"gap": [-1, 0.2]},
+            period=TWO_DAYS,
+            jobs=1,
+        )
+    assert table["south.mean_mass_flow"].notna().tolist() == [False, True, False, False]
+    assert "gap must be from" in table["error"][1]
+    assert table["error"][4].startswith("broken.epw")
+
+
+@pytest.mark.parametrize(
+    ("vary", "said"),
+    [
+        ("lenght=1,2", 'Did you mean "length"'),
+        ("gap=3:1", "LOWEST:HIGHEST"),
+        ("gap", "Give each key once"),
+        ("gap=0:1:999999 tilt=1,2", "1 to 1,000,000 cases"),
+    ],
+)
+def test_a_wrong_variation_is_refused_before_anything_runs(tmp_path, vary, said):
+    done = command(*arguments(tmp_path, "out")[:6], "--vary", *vary.split())
+    assert (done.status, (tmp_path / "out").exists()) == (2, False)
+    assert said in done.err
+
+
+def test_a_killed_sweep_on_two_cores_resumes_to_the_table_of_one(tmp_path, on_one_core):
+    words, folder = [*arguments(tmp_path, "out"), "--jobs", "2"], tmp_path / "out"
+    process = psutil.Popen(
+        [sys.executable, "-m", "solarchimney", *words], stderr=subprocess.DEVNULL
+    )
+    wait_for(lambda: len(recorded(folder)) >= 5)
+    for each in [process, *process.children(recursive=True)]:
+        each.kill()
+    process.wait()
+    before = recorded(folder)
+    assert len(before) < 40
+    with (folder / "sweep.jsonl").open("a") as file:
+        file.write('\n{"case": "cut sh')
+
+    done = command(*words)
+    assert f"Running {40 - len(before)} cases" in done.err
+    keys = [json.loads(line)["case"] for line in recorded(folder) if line.endswith("}")]
+    assert len(keys) == len(set(keys)) == 40
+    assert (folder / "sweep.csv").read_bytes() == on_one_core
+
+
+def test_a_changed_design_is_not_taken_for_finished(tmp_path):
+    flows = [
+        solarchimney.sweep(design(width=w), CHICAGO, tmp_path, period=TWO_DAYS)[
+            "south.mean_mass_flow"
+        ][1]
+        for w in (1, 2)
+    ]
+    assert flows[1] > 1.3 * flows[0]
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, on_one_core):
+    """The workers have caches and folders of their own, and the inputs vanish once it starts."""
+    started, address_file = [], tmp_path / "scheduler.json"
+
+    def start(name, *words):
+        (home := tmp_path / name).mkdir()
+        own = {"TMPDIR": str(home), "SOLARCHIMNEY_CACHE": str(home / "cache")}
+        program = [
+            sys.executable,
+            "-m",
+            "dask",
+            *words,
+            "--host",
+            "127.0.0.1",
+            "--no-dashboard",
+            "--dashboard-address",
+            "127.0.0.1:0",
+        ]
+        started.append(
+            subprocess.Popen(program, cwd=home, env=os.environ | own, stderr=subprocess.DEVNULL)
+        )
+
+    def interfere():
+        wait_for(lambda: (tmp_path / "out/sweep.jsonl").exists())
+        weather.unlink()
+        wait_for(lambda: len(recorded(tmp_path / "out")) >= 10)
+        started[1].kill()
+        done_at_the_kill.append(len(recorded(tmp_path / "out")))
+
+    weather, done_at_the_kill = tmp_path / CHICAGO.name, []
+    weather.write_bytes(CHICAGO.read_bytes())
+    try:
+        start("scheduler", "scheduler", "--port", "0", "--scheduler-file", address_file)
+        wait_for(lambda: address_file.exists() and address_file.read_text().endswith("}"))
+        address = json.loads(address_file.read_text())["address"]
+        for name in ("first", "second"):
+            start(name, "worker", address, "--nthreads", "1", "--no-nanny")
+        threading.Thread(target=interfere, daemon=True).start()
+        words = [weather if word == CHICAGO else word for word in arguments(tmp_path, "out")]
+        done = command(*words, "--scheduler", address)
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+    assert done.status == 0, done.err
+    assert done_at_the_kill[0] < 40
+    assert all((tmp_path / name / "cache").exists() for name in ("first", "second"))
+    assert (tmp_path / "out/sweep.csv").read_bytes() == on_one_core
+
+
+def test_through_energyplus_a_row_is_what_run_gives_and_a_schedule_file_goes_along(tmp_path):
+    (tmp_path / "half.csv").write_text("0.5\n" * 8760)
+    building = classroom(tmp_path, add="Schedule:File, Half, Fraction, half.csv, 1, 0;\n")
+    given = design(control={"type": "flow", "target_flow": 5, "schedule": "Half"})
+    table = solarchimney.sweep(
+        given,
+        SAN_FRANCISCO,
+        tmp_path / "out",
+        vary={"width": [1, 2]},
+        building=building,
+        period=TWO_DAYS,
+        jobs=2,
+    )
+    zone = solarchimney.run(
+        building, given, SAN_FRANCISCO, tmp_path / "run", period=TWO_DAYS
+    ).summary["zones"]["Classroom"]
+    assert table["Classroom.peak_temperature"][1] == zone["with_chimney"]["peak_temperature"]
+    assert table["Classroom.peak_temperature"][2] < table["Classroom.peak_temperature"][1]
