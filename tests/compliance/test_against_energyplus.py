@@ -19,7 +19,9 @@ COMPLIANCE = {
 }
 DESIGN = design(control={"type": "cooling"}, backdraught_damper=True) | {"compliance": COMPLIANCE}
 COMFORT = "Zone Thermal Comfort {} Adaptive Model Temperature"
+# With its default algorithm, EnergyPlus loses gas in shortened steps: a quarter, in the first hour.
 OUTPUTS = f"""
+ZoneAirHeatBalanceAlgorithm, AnalyticalSolution;
 Schedule:Constant, Outdoor CO2, Any number, 400;
 ZoneAirContaminantBalance, Yes, Outdoor CO2;
 Output:Variable, *, Zone Air CO2 Concentration, Timestep;
@@ -48,12 +50,16 @@ def summer(tmp_path_factory):
 
 
 def test_carbon_dioxide(summer):
+    """Humid air has 2 % more volume than our dry air, and EnergyPlus reports steps' ends."""
     room, methods, engine = summer
     theirs = room.hourly(engine["CLASSROOM:Zone Air CO2 Concentration"] - 400)
     ours = room.hourly(methods["en_16798_co2"].excess(room))
     assert theirs.max() > 1500
-    assert ours.mean() == pytest.approx(theirs.mean(), rel=0.02)
-    assert np.abs(ours - theirs).max() < 0.05 * theirs.max()
+    assert ours.mean() == pytest.approx(theirs.mean(), rel=0.03)
+    # So each of its values lies between our means of that step and of the next.
+    means = pd.Series(methods["en_16798_co2"].excess(room)).rolling(2)
+    by_step = engine["CLASSROOM:Zone Air CO2 Concentration"].shift() - 400
+    assert (by_step - by_step.clip(means.min(), means.max())).abs().max() < 0.05 * theirs.max()
 
 
 @pytest.mark.parametrize(
@@ -64,4 +70,5 @@ def test_the_comfort_temperature(summer, rule, name):
     theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), middles(room.occupied))
     ours = methods[rule].comfortable(methods[rule].observed(room)[0])
     assert np.ptp(ours) > 1.5
-    assert np.abs(ours - room.hourly(theirs)).max() < 0.1
+    # EnergyPlus starts its running mean in a way of its own, which takes three weeks to fade.
+    assert np.abs(ours - room.hourly(theirs))["2017-06-22":].max() < 0.05

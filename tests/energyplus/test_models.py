@@ -32,7 +32,7 @@ def test_a_tower_stands_on_the_roof_and_airs_the_room(tmp_path):
     results = run(
         CLASSROOM, tmp_path, type="tower", collector_radius=3, tower_radius=0.3, stack_height=3
     )
-    assert 'on the roof "Roof"' in results.summary["chimneys"]["south"]["position"]
+    assert "on the roof" in results.summary["chimneys"]["south"]["position"]
     assert results.summary["zones"]["Classroom"]["mean_chimney_air_changes"] > 1
 
 

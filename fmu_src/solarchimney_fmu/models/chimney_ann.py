@@ -17,7 +17,7 @@ import casadi
 from solarchimney_fmu.cavities import SOLIDS, Cavities
 from solarchimney_fmu.chimney import Stream, mix
 from solarchimney_fmu.declarations import Expr, SettingError
-from solarchimney_fmu.model import EXTRAPOLATING
+from solarchimney_fmu.model import EXTRAPOLATING, Requirement
 from solarchimney_fmu.networks import cavity_terms
 from solarchimney_fmu.networks.network import Network, from_data
 from solarchimney_fmu.networks.setting import NetworkKey
@@ -28,6 +28,8 @@ from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 UNVARIED = {"tilt": 90.0, "glass_emissivity": 0.9}
 # For the lags alone: a film inside a cavity, and the rise at which radiation is linearised.
 _FILM, _USUAL_RISE = 4.0, 15.0
+_MOST_LOSS = 200.0  # dynamic pressures; the flow would then drown in the stepper's tolerance
+_STOPPING_CONDUCTANCE = 1000.0  # W/(m2 K)
 _THICKEST_PLATE = 0.002  # m; up to this, the lag is too short for its error to matter
 # Darcy's factor is the laminar one plus this, with the viscosity of air at 25 C.
 _TURBULENT_FRICTION, _VISCOSITY = 0.022, 1.84e-5
@@ -62,6 +64,27 @@ class ChimneyAnn(Cavities):
                 raise SettingError(
                     "network", 'was not trained for chimney_ann; use type = "network"'
                 )
+
+    def requirements(self) -> list[Requirement]:
+        """Beyond these the surrogate is no longer merely inexact."""
+        instead = 'for the surrogate; use type = "three_cavity"'
+        return [
+            Requirement("glass_emissivity", self.glass_emissivity - 0.5, f"is too low {instead}"),
+            *(
+                Requirement(
+                    f"{end}_loss",
+                    _MOST_LOSS - loss,
+                    f"over its area ratio squared is too high {instead}",
+                )
+                for end, loss in self._end_losses().items()
+            ),
+        ]
+
+    def _end_losses(self) -> dict[str, Expr]:
+        return {
+            "inlet": self.inlet_loss / self.inlet_area_ratio**2,
+            "outlet": self.outlet_loss / self.outlet_area_ratio**2,
+        }
 
     def network_inputs(self) -> list[Expr]:
         ambient = self.ambient_temperature
@@ -123,20 +146,27 @@ class ChimneyAnn(Cavities):
             (1 - a.flushed) * (one + other) / 2
             for a, (one, other) in zip(airings, pairwise(behind), strict=True)
         ]
-        gains = self._catching_up(behind, air_behind)
+        # Far outside its training range, the network could cool a solid below all that is around.
+        coldest = casadi.fmin(casadi.fmin(ambient, self.room_temperature), self.sky())
+        gains = [
+            casadi.fmax(gain, -_STOPPING_CONDUCTANCE * casadi.fmax(solid - coldest, 0))
+            for solid, gain in zip(solids, self._catching_up(behind, air_behind), strict=True)
+        ]
         self.stored_heat = area * self.store(solids, gains, self.capacities())
 
-        # The air lags by seconds only, but when the weather jumps that decides which way it flows.
-        for fluid, target, lag, stream, gap in zip(
-            airs, settled[1::2], air_behind, streams, self.widths(), strict=True
-        ):
-            exchanged = 2 * (_FILM + air.SPECIFIC_HEAT * stream.magnitude / area)
-            self.set_rate(fluid, (target + lag - fluid) * exchanged / (passage.AIR_CAPACITY * gap))
-        # The three streams share one loss to outdoors, so each is flushed three times as easily.
-        leaving = [
-            mean + 3 * a.flushed / (1 + 2 * a.flushed) * (mean - ambient - a.excess)
-            for mean, a in zip(airs, airings, strict=True)
-        ]
+        leaving = []
+        for cavity, (fluid, airing) in enumerate(zip(airs, airings, strict=True)):
+            entering, faces = ambient + airing.excess, solids[cavity : cavity + 2]
+            # The air lags by seconds only, but when the weather jumps that decides its direction.
+            target = settled[2 * cavity + 1] + air_behind[cavity]
+            exchanged = 2 * (_FILM + air.SPECIFIC_HEAT * streams[cavity].magnitude / area)
+            capacity = passage.AIR_CAPACITY * self.widths()[cavity]
+            self.set_rate(
+                fluid, (_between(target, [entering, *faces]) - fluid) * exchanged / capacity
+            )
+            # The three streams share one loss to outdoors, so each is flushed thrice as easily.
+            onward = 3 * airing.flushed / (1 + 2 * airing.flushed) * (fluid - entering)
+            leaving.append(_between(fluid + onward, [fluid, *faces]))
         self.finish(streams, foot, solids, airs, leaving)
         self.heat_loss = self.absorbed_solar - self.heat_to_air - area * sum(gains)
 
@@ -171,12 +201,8 @@ class ChimneyAnn(Cavities):
     def drive(self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr) -> Expr:
         """As in the physical model, with a simpler law of friction and one density."""
         section, diameter = gap * self.width, flow.hydraulic_diameter(self.width, gap)
-        ends = (
-            self.inlet_loss / self.inlet_area_ratio**2
-            + self.outlet_loss / self.outlet_area_ratio**2
-        )
         inside = self.density(mean)
-        turbulent = ends + _TURBULENT_FRICTION * self.length / diameter
+        turbulent = sum(self._end_losses().values()) + _TURBULENT_FRICTION * self.length / diameter
         laminar = 48 * _VISCOSITY * self.length / (diameter**2 * section)
         loss = flow.local_loss(stream.undamped, turbulent, section, inside)
         loss += laminar * stream.undamped / inside
@@ -207,3 +233,8 @@ class ChimneyAnn(Cavities):
             f'{self.number(key):g}. Use type = "three_cavity".'
             for key, (low, high) in self.untrained_keys().items()
         ]
+
+
+def _between(value: Expr, others: Sequence[Expr]) -> Expr:
+    lowest, highest = (functools.reduce(pick, others) for pick in (casadi.fmin, casadi.fmax))
+    return casadi.fmin(casadi.fmax(value, lowest), highest)

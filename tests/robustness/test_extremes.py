@@ -1,0 +1,93 @@
+"""Random valid designs, under inputs that jump across their whole range."""
+
+import numpy as np
+import pytest
+
+from solarchimney_fmu.declarations import Parameter, SettingError
+from solarchimney_fmu.series import input_names, run_series
+from solarchimney_fmu.sunlit import Sunlit
+from support import model
+from variants import VARIANTS
+
+STEPS = 12
+SPANS = {
+    "ambient_temperature": (-50, 60),
+    "room_temperature": (-50, 60),
+    "inlet_temperature": (-50, 60),
+    "water_temperature": (0, 60),
+    "irradiance": (0, 1400),
+    "irradiance_back": (0, 1400),
+    "wind_speed": (0, 40),
+    "damper": (0, 1),
+    "beam_fraction": (0, 1),
+    "incidence_angle": (0, 180),
+    "inlet_humidity_ratio": (0, 0.03),
+    "mass_flow": (-1, 1),
+}
+COLDEST_SKY = 0.0552 * 223.15**1.5 - 273.15
+
+
+def random_component(base, random):
+    """Half of its parameters are anywhere in their range, and some of them at its very ends."""
+    parts = {name: random_component(part, random) for name, part in base.parts.items()}
+    while True:
+        keys = {}
+        for item in base.declared(Parameter):
+            if random.random() < 0.5:
+                low, high, share = (
+                    item.minimum,
+                    item.maximum,
+                    np.clip(random.uniform(-0.1, 1.1), 0, 1),
+                )
+                value = low * (high / low) ** share if low > 0 else low + share * (high - low)
+                keys[item.name] = float(np.clip(value, low, high))
+        keys |= {name: round(keys[name]) for name in ("rows", "tubes_per_row") if name in keys}
+        try:
+            return type(base)(base.given | keys, **parts)
+        except SettingError:
+            continue
+
+
+def hottest_possible(device):
+    """If all of the sun had to leave by radiation alone, across each grey surface in turn."""
+    fourth_power = 333.15**4
+    for _, part in device.walk():
+        if isinstance(part, Sunlit):
+            resistance = 3 / part.number("absorber_emissivity") + 3 / part.number(
+                "glass_emissivity"
+            )
+            fourth_power += 1400 * len(part.faces()) * resistance / 5.67e-8
+    return fourth_power**0.25 - 273.15
+
+
+def faults(base, seed):
+    random = np.random.default_rng(seed)
+    device = random_component(base, random)
+    inputs = {
+        name: np.interp(random.uniform(-0.5, 1.5, STEPS), (0, 1), SPANS[word])
+        for name in input_names(device)
+        if (word := name.rpartition(".")[2]) in SPANS
+    }
+    found = run_series(device, inputs, random.choice([1, 10, 60, 600, 3600]))
+    lowest, highest = COLDEST_SKY - 0.5, hottest_possible(device) + 0.5
+    return [
+        (seed, name)
+        for name, values in found.items()
+        if not np.isfinite(values).all()
+        or (name.endswith("status") and (values.astype(int) & 3).any())
+        or (name.endswith("_temperature") and not lowest < values.min() <= values.max() < highest)
+    ]
+
+
+@pytest.mark.parametrize("count", [100, pytest.param(10_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_no_nan_no_failed_step_and_no_impossible_temperature(variant, count):
+    base = model(**VARIANTS[variant])
+    assert [fault for seed in range(count) for fault in faults(base, seed)] == []
+
+
+@pytest.mark.parametrize("kind", ["nusselt_ann", "network"])
+def test_a_bare_network_has_an_answer_to_any_input(kind):
+    random, device = np.random.default_rng(0), model(type=kind)
+    inputs = {name: 10 ** random.uniform(-9, 9, 10_000) for name in input_names(device)}
+    assert np.isfinite(run_series(device, inputs, 60)["nusselt_number"]).all()
