@@ -11,11 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 #: A sub-step's error may be this share of a state's nominal value plus its magnitude.
-TOLERANCE = 2e-4
+TOLERANCE = 3e-4
 #: The share of an error that counts even if it would die away before the step ends.
-FLEETING_WEIGHT = 0.01
+FLEETING_WEIGHT = 0.001
 #: Of a sub-step over the one before.
 MOST_GROWTH = 6.0
+#: So many tries mean that an error within the tolerance throws a state to and fro across a sharp
+#: bend of its law. After each such run the tolerance is cut tenfold, up to `MOST_STRICTNESS`.
+PATIENCE, MOST_STRICTNESS = 1000, 1e4
 #: After this many tries a step counts as failed.
 MOST_SUBSTEPS = 100_000
 
@@ -28,7 +31,10 @@ def integrate(
 ) -> tuple[Vector, float] | None:
     """The states after `span` seconds and the sub-step that suited the start, or None."""
     remaining, h, moved = span, first, True
-    for _ in range(MOST_SUBSTEPS):
+    strictness = 1.0
+    for attempts in range(1, MOST_SUBSTEPS + 1):
+        if attempts % PATIENCE == 0 and strictness < MOST_STRICTNESS:
+            strictness *= 10
         if moved:
             slope, linearised = rates(x), jacobian(x)
         is_last = 1.05 * h >= remaining
@@ -36,7 +42,11 @@ def integrate(
         with np.errstate(all="ignore"):
             after, lasting = _rodas3(rates, x, slope, linearised, h, remaining - h)
             errors = lasting / (TOLERANCE * (nominals + np.abs(x)))
-            error = errors.max(initial=0.0) if np.isfinite(after + errors).all() else np.inf
+            error = (
+                strictness * errors.max(initial=0.0)
+                if np.isfinite(after + errors).all()
+                else np.inf
+            )
             suited = h * float(np.clip(0.9 / np.cbrt(error), 0.1, MOST_GROWTH))
         if moved := bool(error <= 1):
             first = suited if remaining == span else first

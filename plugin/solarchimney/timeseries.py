@@ -38,5 +38,6 @@ def stretches(table: pd.DataFrame) -> list[pd.DataFrame]:
 def own(table: pd.DataFrame, name: str) -> pd.DataFrame:
     """The columns of one chimney or zone, without its name."""
     prefix = f"{name}."
-    found = {c: c.removeprefix(prefix) for c in table.columns if c.startswith(prefix)}
-    return table[list(found)].rename(columns=found)
+    names = table.columns.tolist()
+    places = [place for place, column in enumerate(names) if column.startswith(prefix)]
+    return table.iloc[:, places].set_axis([names[p].removeprefix(prefix) for p in places], axis=1)

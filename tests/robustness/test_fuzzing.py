@@ -54,7 +54,14 @@ EDITS = st.lists(
     min_size=1,
     max_size=3,
 )
-RULE = '[[compliance.rule]]\nname = "mine"\ntype = "tm52"\nlast_month = 8\n[compliance.ashrae_62_1]\nbase = 3\n'
+RULE = """
+[[compliance.rule]]
+name = "mine"
+type = "tm52"
+last_month = 8
+[compliance.ashrae_62_1]
+base = 3
+"""
 
 
 def head(path, lines):

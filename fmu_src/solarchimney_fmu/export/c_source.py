@@ -64,6 +64,8 @@ def equation_sources(system: System) -> dict[str, str]:
         "TOLERANCE": stepping.TOLERANCE,
         "FLEETING_WEIGHT": stepping.FLEETING_WEIGHT,
         "MOST_GROWTH": stepping.MOST_GROWTH,
+        "PATIENCE": stepping.PATIENCE,
+        "MOST_STRICTNESS": stepping.MOST_STRICTNESS,
         "MOST_SUBSTEPS": stepping.MOST_SUBSTEPS,
     }
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]

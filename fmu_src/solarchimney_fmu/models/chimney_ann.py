@@ -149,7 +149,10 @@ class ChimneyAnn(Cavities):
         # Far outside its training range, the network could cool a solid below all that is around.
         coldest = casadi.fmin(casadi.fmin(ambient, self.room_temperature), self.sky())
         gains = [
-            casadi.fmax(gain, -_STOPPING_CONDUCTANCE * casadi.fmax(solid - coldest, 0))
+            casadi.fmax(
+                gain,
+                casadi.fmin(_FILM * (coldest - solid), _STOPPING_CONDUCTANCE * (coldest - solid)),
+            )
             for solid, gain in zip(solids, self._catching_up(behind, air_behind), strict=True)
         ]
         self.stored_heat = area * self.store(solids, gains, self.capacities())

@@ -54,15 +54,16 @@ static double attempt(const double x[N], const double rates[N], const double jac
 bool sc_integrate(double states[], const double constants[], double span, double *first_substep) {
     if (SC_STATES == 0) return true;
     double x[N], next[N], rates[N], jacobian[SC_JACOBIAN + 1];
-    double remaining = span, h = *first_substep;
+    double remaining = span, h = *first_substep, strictness = 1;
     bool moved = true;
     memcpy(x, states, sizeof x);
-    for (int attempts = 0; attempts < SC_MOST_SUBSTEPS; attempts++) {
+    for (int attempts = 1; attempts <= SC_MOST_SUBSTEPS; attempts++) {
+        if (attempts % SC_PATIENCE == 0 && strictness < SC_MOST_STRICTNESS) strictness *= 10;
         if (moved) sc_linearised(x, constants, rates, jacobian);
         bool is_last = 1.05 * h >= remaining;
         if (is_last) h = remaining;
         else if (2 * h > remaining) h = remaining / 2;
-        double error = attempt(x, rates, jacobian, constants, h, remaining - h, next);
+        double error = strictness * attempt(x, rates, jacobian, constants, h, remaining - h, next);
         double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), SC_MOST_GROWTH);
         moved = error <= 1;
         if (moved) {

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.compliance.outdoors import Outdoors
-from solarchimney.timeseries import middles, step_of
+from solarchimney.timeseries import HOUR, middles, step_of
 
 
 class NotAssessed(Exception):
@@ -41,4 +41,5 @@ class Evidence:
     def hourly(self, values: pd.Series | np.ndarray, when: np.ndarray | None = None) -> pd.Series:
         """The mean over the occupied part of each hour that has one, or over the steps `when`."""
         chosen = self.occupied.to_numpy() if when is None else when
-        return pd.Series(np.asarray(values)[chosen]).groupby(self.clock_hours[chosen]).mean()
+        found = pd.Series(np.asarray(values)[chosen], self.clock_hours[chosen])
+        return found.groupby(level=0).mean() if step_of(self.occupied) < HOUR else found

@@ -87,13 +87,17 @@ def judge(
     results: pd.DataFrame,
     zones: Mapping[str, Mapping[str, Any]],
     outdoors: Outdoors | None = None,
+    compared: bool = True,
 ) -> list[dict[str, Any]]:
-    """A verdict for each zone and rule, as it stands in summary.json."""
+    """A verdict for each zone and rule, as in summary.json; if not `compared`, one side only."""
     found = []
     for zone, terms, rule in rules_by_zone(tables, list(zones)):
         columns, method = own(results, zone), rule.method
         sides = (WITH, WITHOUT, ALONE) if isinstance(method, Rate) else (WITH, WITHOUT)
-        rooms = {side: evidence(columns, zones[zone], terms, side, outdoors) for side in sides}
+        rooms = {
+            side: evidence(columns, zones[zone], terms, side, outdoors)
+            for side in (sides if compared else [WITH])
+        }
         outcomes = {side: method.outcome(room) for side, room in rooms.items()}
         room, verdict = rooms[WITH], outcomes[WITH]["verdict"]
         if (

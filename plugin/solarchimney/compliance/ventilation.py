@@ -31,14 +31,13 @@ class Rate(HourByHour):
         """Air changes an hour."""
         if self.per_person and not room.people.any():
             raise NotAssessed(_NO_PEOPLE)
-        summed: pd.Series = (
-            self.per_person * room.people
-            + self.per_area * room.floor_area
-            + self.per_bedroom * room.bedrooms
-            + self.base
+        summed = self.per_person * room.people.to_numpy() + (
+            self.per_area * room.floor_area + self.per_bedroom * room.bedrooms + self.base
         )
-        litres = summed.clip(lower=self.least_per_area * room.floor_area)
-        return (3.6 * litres / room.volume).clip(lower=self.air_changes)
+        litres = np.maximum(summed, self.least_per_area * room.floor_area)
+        return pd.Series(
+            np.maximum(3.6 * litres / room.volume, self.air_changes), room.people.index
+        )
 
     def judge(self, room: Evidence) -> Judged:
         supplied = 3600 * room.counted_air / room.volume

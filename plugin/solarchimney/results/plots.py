@@ -59,17 +59,18 @@ def over_time(title: str, panels: Panels) -> Picture:
 
 
 def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> Picture:
-    """Up to three panels in a row."""
-    rows = -(-len(panels) // 3)
+    """Up to four panels in a row."""
+    across = 4 if len(panels) in (4, 7, 8) else min(len(panels), 3)
+    rows = -(-len(panels) // across)
     figure = Figure(figsize=(WIDTH, 0.5 + 2.7 * rows), layout="constrained")
     legend: dict[str, Line2D] = {}
     for place, (name, quantity, lines) in enumerate(panels):
-        axes = figure.add_subplot(rows, min(len(panels), 3), place + 1)
+        axes = figure.add_subplot(rows, across, place + 1)
         _draw(axes, lines)
         axes.set_xlabel(plain(name))
         finish(axes, quantity, margin=margin)
         if isinstance(locator := axes.xaxis.get_major_locator(), MaxNLocator):
-            locator.set_params(nbins=6)
+            locator.set_params(nbins=6 if across < 4 else 4)
         legend |= {str(line.get_label()): line for line in axes.lines}
     if len(legend) > 1:
         columns = 4 if max(len(label) for label in legend) < 28 else 2

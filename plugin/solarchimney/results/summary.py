@@ -31,7 +31,7 @@ def summarise(
     warnings: Iterable[str],
 ) -> Summary:
     """`zones` has each zone's volume and whatever else is known of it beforehand."""
-    step = step_of(table)
+    step, of = step_of(table), {device.name: own(table, device.name) for device in devices}
     return {
         "format_version": FORMAT_VERSION,
         "solarchimney_version": __version__,
@@ -44,24 +44,23 @@ def summarise(
         "place": place,
         "periods": [
             {"start": (part.index[0] - step).isoformat(), "end": part.index[-1].isoformat()}
-            for part in stretches(table)
+            for part in stretches(table[[]])
         ],
         "step_seconds": step.total_seconds(),
         "zones": {zone: {**facts, **_zone(own(table, zone))} for zone, facts in zones.items()},
         "chimneys": {
-            device.name: _device(own(table, device.name), device)
-            | _chimney(own(table, device.name))
+            device.name: _device(of[device.name], device) | _chimney(of[device.name])
             for device in devices
             if isinstance(device.model, Chimney)
         },
         "devices": {
-            device.name: _device(own(table, device.name), device)
+            device.name: _device(of[device.name], device)
             for device in devices
             if not isinstance(device.model, Chimney)
         },
         "warnings": [
             *warnings,
-            *(note for device in devices for note in troubles(own(table, device.name), device)),
+            *(note for device in devices for note in troubles(of[device.name], device)),
         ],
     }
 
@@ -85,9 +84,8 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
     if any(_has_network(part) for _, part in device.model.walk()):
         found["hours_outside_training"] = hours((status & EXTRAPOLATING) != 0)
     if {"incident_solar", "heat_to_air"} <= set(columns):
-        sunlit = columns[columns["incident_solar"] > 0]
-        incident = sunlit["incident_solar"].sum()
-        found["efficiency"] = float(sunlit["heat_to_air"].sum() / incident) if incident else 0.0
+        sun, heat = (columns[name].to_numpy() for name in ("incident_solar", "heat_to_air"))
+        found["efficiency"] = float(heat[sun > 0].sum() / sun.sum()) if sun.any() else 0.0
     for name in columns.columns.intersection(["heat_flow", "inlet.heat_flow"]):
         found["inlet_heat_kwh"] = hours(columns[name]) / 1000
     return found

@@ -10,7 +10,9 @@ from solarchimney.standalone.table import results_table, rooms_of
 from solarchimney_fmu.sunlit import Sunlit
 
 
-def carry_out(design: Design, climate: Climate) -> tuple[pd.DataFrame, Summary]:
+def carry_out(
+    design: Design, climate: Climate, compared: bool = True
+) -> tuple[pd.DataFrame, Summary]:
     table, rooms, room = results_table(design, climate), rooms_of(design), design.room
     sharing = {device.name: device for devices in rooms.values() for device in devices}
     facts = {key: room.number(key) for key in ("volume", "floor_area")}
@@ -26,7 +28,7 @@ def carry_out(design: Design, climate: Climate) -> tuple[pd.DataFrame, Summary]:
     for name, devices in rooms.items():
         for device in devices:
             summary["chimneys"][device.name]["zone"] = name
-    summary["compliance"] = judge(design.compliance, table, summary["zones"])
+    summary["compliance"] = judge(design.compliance, table, summary["zones"], compared=compared)
     summary["room"] = {"temperature": design.room_temperature} | room.settings
     summary["transposition"] = None if climate.is_local else climate.transposition
     return table, summary

@@ -130,7 +130,7 @@ class _Bench:
                 self._climates.clear()
             climate = climate_for(design, path, kit.period, kit.step, kit.transposition)
             self._climates[key] = dataclasses.replace(climate, path=None)
-        return carry_out(design, self._climates[key])[1]
+        return carry_out(design, self._climates[key], compared=False)[1]
 
     def without_paths(self, text: str) -> str:
         return text.replace(f"{self._folder}{os.sep}", "")

@@ -29,7 +29,9 @@ def _blocks(done: pd.DataFrame, failed: pd.DataFrame, keys: Sequence[str]) -> It
         (column, title)
         for ending, title in _MEASURES.items()
         for column in done.columns
-        if column.endswith(ending) and column not in keys and done[column].max() > 0.05
+        if column.endswith(ending)
+        and column not in keys
+        and done[column].nunique() > (len(done) > 1)
     ][:_MOST_PICTURES]
     across = [*keys[:_MOST_PANELS]] or ["weather"]
     shown = done.sample(_MOST_POINTS, random_state=0) if len(done) > _MOST_POINTS else done
@@ -37,14 +39,23 @@ def _blocks(done: pd.DataFrame, failed: pd.DataFrame, keys: Sequence[str]) -> It
         yield Paragraph(f"The plots show {len(shown):,} of the cases, picked at random.", "note")
     for column, title in measures:
         owner, _, measure = column.rpartition(".")
-        panels = [plots.Panel(key, measure, _points(shown, key, column)) for key in across]
+        panels = [
+            plots.Panel(key, measure.replace("_", " "), _points(shown, key, column))
+            for key in across
+        ]
         yield plots.side_by_side(f"{title}: {owner}", panels, 0.08)
     if measures:
         first = [column for column, _ in measures[:3]]
-        best = done.nlargest(_MOST_ROWS, first[:2])[["weather", *keys, *first]]
+        best = done.nlargest(_MOST_ROWS, first[:2])[
+            [*["weather"] * (done["weather"].nunique() > 1), *keys, *first]
+        ]
         yield Heading(f"The cases with the highest {first[0]}")
         rows = [[str(case), *map(_cell, row)] for case, *row in best.itertuples()]
-        yield Grid(["case", *(name.replace(".", ". ") for name in best.columns)], rows, "small")
+        yield Grid(
+            ["case", *(name.replace(".", ": ").replace("_", " ") for name in best.columns)],
+            rows,
+            "small",
+        )
         yield Paragraph("All cases and all results are in sweep.csv, in SI units.", "note")
     for title, texts in (("Failures", failed["error"]), ("Warnings", done.get("warnings"))):
         if texts is not None and len(counts := texts[texts != ""].value_counts()):

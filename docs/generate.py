@@ -1,0 +1,136 @@
+"""Writes reference.md from the declarations. With --picture, the README's picture as well."""
+
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.dates import DateFormatter
+from matplotlib.figure import Figure
+
+import solarchimney
+from solarchimney.compliance.rules import METHODS, Terms, named_rules, occupancies
+from solarchimney.design.costs import Costs
+from solarchimney.design.room import UsedRoom
+from solarchimney.results import plots
+from solarchimney.weather.site import Site
+from solarchimney_fmu.chimney import Chimney
+from solarchimney_fmu.controls import CONTROLS
+from solarchimney_fmu.declarations import (
+    Choice,
+    Count,
+    Declaration,
+    HeldInput,
+    Input,
+    Output,
+    Setting,
+)
+from solarchimney_fmu.model import Component
+from solarchimney_fmu.models import catalogue
+
+HERE = Path(__file__).parent
+OPENING = """# Keys and FMU variables
+
+`python docs/generate.py` writes this page from the code. [Design files](design-files.md) explains
+how the tables fit together.
+
+Each key with a unit is an FMU parameter of the same name. The others fix the FMU's structure when
+it is built. A control's and an inlet's variables have the prefix `control.` or `inlet.`. An input
+that is also a key keeps that value unless the host sets it.
+"""
+
+
+def table(header: str, rows: Iterable[Sequence[str]]) -> list[str]:
+    lines = [f"| {' | '.join(row)} |" for row in rows]
+    columns = header.split(", ")
+    return [f"| {' | '.join(columns)} |", "|---" * len(columns) + "|", *lines, ""] if lines else []
+
+
+def row(item: Declaration, defaults: dict[str, object]) -> list[str]:
+    name, unit = f"`{item.name}`", getattr(item, "unit", "")
+    if isinstance(item, Output):
+        return [name, unit, item.description]
+    default = defaults.get(item.name, getattr(item, "default", None))
+    if isinstance(item, Choice):
+        span = ", ".join(item.options)
+    elif isinstance(item, Count):
+        span = f"1 to {item.maximum}"
+    else:
+        span = f"{item.minimum:g} to {item.maximum:g}" if unit else ""
+    shown = f"{default:g}" if unit else "" if default is None else str(default).lower()
+    return [
+        name,
+        shown,
+        unit,
+        span,
+        item.description + "; also an input" * isinstance(item, HeldInput),
+    ]
+
+
+def section(title: str, sort: type[Component], known: Sequence[Declaration] = ()) -> list[str]:
+    """Without what is `known` from an earlier section."""
+    has_defaults = hasattr(sort, "kind")
+    defaults = sort().settings if has_defaults else {}
+    inputs = [item for item in sort.declared(Input) if not isinstance(item, Setting)]
+    lines = [f"## {title}", "", (sort.__doc__ or "").splitlines()[0], ""]
+    for header, items in (
+        ("Key, Default, Unit, Range, Meaning", sort.keys().values()),
+        ("Input, Start, Unit, Range, Meaning", inputs),
+        ("Output, Unit, Meaning", sort.declared(Output)),
+    ):
+        if header.startswith("Key") or sort is not UsedRoom:
+            lines += table(header, (row(item, defaults) for item in items if item not in known))
+    return lines
+
+
+def reference() -> str:
+    shared = Chimney.declared(Declaration)
+    lines = [OPENING, *section("Every chimney", Chimney)]
+    for kind, model in sorted(
+        catalogue().items(), key=lambda pair: not issubclass(pair[1], Chimney)
+    ):
+        lines += section(f'`type = "{kind}"`', model, shared if issubclass(model, Chimney) else ())
+    for kind, control in CONTROLS.items():
+        lines += section(f'`[chimney.control]`, `type = "{kind}"`', control)
+    for name, sort in (("room", UsedRoom), ("site", Site), ("costs", Costs), ("compliance", Terms)):
+        lines += section(f"`[{name}]`", sort)
+    for kind, method in METHODS.items():
+        lines += section(f'Rules of `type = "{kind}"`', method)
+    fields = ("title", "edition", "type", "source")
+    rules = ([f"`{name}`", *(rule[key] for key in fields)] for name, rule in named_rules().items())
+    lines += ["## Named rules", "", *table("Name, Title, Edition, Type, Source", rules)]
+    by_rates: dict[tuple[str, ...], list[str]] = {}
+    for name, rates in occupancies().items():
+        by_rates.setdefault(tuple(f"{rate:g}" for rate in rates.values()), []).append(name)
+    rows = ([*rates, ", ".join(names)] for rates, names in by_rates.items())
+    lines += [
+        "## Occupancies of ASHRAE 62.1",
+        "",
+        *table("L/s a person, L/s a m2, `occupancy`", rows),
+    ]
+    return "\n".join(lines)
+
+
+def picture() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        week = solarchimney.demo(folder).timeseries["2017-09-11":"2017-09-15"].iloc[::2]
+    figure = Figure(figsize=(8, 2.4), layout="constrained")
+    axes = figure.subplots()
+    for label, column, colour in (
+        ("Classroom without the chimney", "zone_temperature_without", plots.WITHOUT),
+        ("With it", "zone_temperature", plots.WITH),
+        ("Outdoors", "outdoor_temperature", plots.OUTDOORS),
+    ):
+        axes.plot(week[f"Classroom.{column}"], color=colour, label=label)
+    plots.finish(axes, "Temperature (°C)", legend_columns=3)
+    axes.xaxis.set_major_formatter(DateFormatter("%d %b"))
+    axes.set_xticks(week.index.normalize().unique())
+    with matplotlib.rc_context({"svg.hashsalt": "fixed"}):
+        figure.savefig(HERE / "classroom.svg", metadata={"Date": None, "Creator": None})
+
+
+if __name__ == "__main__":
+    (HERE / "reference.md").write_text(reference(), encoding="utf-8")
+    if "--picture" in sys.argv:
+        picture()
