@@ -1,4 +1,4 @@
-"""The collector and tower of Lipnicki et al. (2019), Energies 12, 2060.
+"""The collector and tower of Lipnicki et al. (2019).
 
 Its friction is laminar although the tower's Reynolds number is above 1e5. As in its Table 1, the
 velocity here lacks the density factor of equation 9, and the pressure lacks the local loss.
