@@ -17,6 +17,7 @@ from solarchimney_fmu.sunlit import Sunlit
 
 #: The keys that describe the room's opening. Chimneys on one room have them in common.
 OPENING_KEYS = ("opening_area", "opening_discharge_coefficient", "opening_pressure_coefficient")
+_NOMINAL_FLOW = 0.01  # kg/s; the stepper measures its errors in small flows against this
 _CREEPING_FLOW = 5e-4  # kg/s through a room's opening
 _USUAL_DRAUGHT, _USUAL_LOSS = 1.0, 3.0  # Pa, and dynamic pressures in a chimney
 _WEATHER_OF_INLETS = ("ambient_temperature", "wind_speed", "sky_temperature", "ambient_pressure")
@@ -34,9 +35,6 @@ class Stream(NamedTuple):
 
 class Chimney(Sunlit):
     """A sun-warmed flue that draws air through a room."""
-
-    #: kg/s. The stepper measures its errors in small flows against this.
-    nominal_flow = 0.01
 
     stack_height = Parameter(
         0, "m", 0, 200, "Height of the chimney's foot above the room's opening"
@@ -95,7 +93,7 @@ class Chimney(Sunlit):
         for number, section in enumerate(sections, start=1):
             name = "undamped_flow" if len(sections) == 1 else f"undamped_flow_{number}"
             undamped = self.state(
-                name, "kg/s", "Mass flow if the dampers were open", 0, self.nominal_flow
+                name, "kg/s", "Mass flow if the dampers were open", 0, _NOMINAL_FLOW
             )
             creeping = flow.CREEPING_FLUX * section
             flap = smooth.ramp(undamped / creeping) if self.backdraught_damper else 1

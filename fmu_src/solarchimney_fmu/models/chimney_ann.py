@@ -14,7 +14,7 @@ from typing import Any
 
 import casadi
 
-from solarchimney_fmu.cavities import SOLIDS, Cavities
+from solarchimney_fmu.cavities import CAVITIES, SOLIDS, Cavities
 from solarchimney_fmu.chimney import Stream, mix
 from solarchimney_fmu.declarations import Expr, SettingError
 from solarchimney_fmu.model import EXTRAPOLATING, Requirement
@@ -28,13 +28,13 @@ from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 UNVARIED = {"tilt": 90.0, "glass_emissivity": 0.9}
 # For the lags alone: a film inside a cavity, and the rise at which radiation is linearised.
 _FILM, _USUAL_RISE = 4.0, 15.0
-_MOST_LOSS = 200.0  # dynamic pressures; the flow would then drown in the stepper's tolerance
 _STOPPING_CONDUCTANCE = 1000.0  # W/(m2 K)
 _THICKEST_PLATE = 0.002  # m; up to this, the lag is too short for its error to matter
 # Darcy's factor is the laminar one plus this, with the viscosity of air at 25 C.
 _TURBULENT_FRICTION, _VISCOSITY = 0.022, 1.84e-5
-# The stepper need not be much more exact than the network is.
-_NOMINAL_TEMPERATURE, _NOMINAL_FLOW = 500.0, 1.0
+# The solids need not be much more exact than the network is. The air and the flows must be, as
+# they decide which way the air goes.
+_NOMINAL_OF_SOLIDS = 500.0
 
 
 @functools.cache
@@ -52,7 +52,6 @@ class ChimneyAnn(Cavities):
         "flow of the three-cavity model, which itself has not been compared with measurements. In "
         "a calm hour it can be 10 K off, as the flow may then go either way."
     )
-    nominal_flow = _NOMINAL_FLOW
 
     network = NetworkKey("A file from `solarchimney train chimney_ann`; else the shipped one")
 
@@ -66,25 +65,9 @@ class ChimneyAnn(Cavities):
                 )
 
     def requirements(self) -> list[Requirement]:
-        """Beyond these the surrogate is no longer merely inexact."""
-        instead = 'for the surrogate; use type = "three_cavity"'
-        return [
-            Requirement("glass_emissivity", self.glass_emissivity - 0.5, f"is too low {instead}"),
-            *(
-                Requirement(
-                    f"{end}_loss",
-                    _MOST_LOSS - loss,
-                    f"over its area ratio squared is too high {instead}",
-                )
-                for end, loss in self._end_losses().items()
-            ),
-        ]
-
-    def _end_losses(self) -> dict[str, Expr]:
-        return {
-            "inlet": self.inlet_loss / self.inlet_area_ratio**2,
-            "outlet": self.outlet_loss / self.outlet_area_ratio**2,
-        }
+        """Below this the surrogate is no longer merely inexact."""
+        problem = 'must be at least 0.5 for the surrogate; else use type = "three_cavity"'
+        return [Requirement("glass_emissivity", self.glass_emissivity - 0.5, problem)]
 
     def network_inputs(self) -> list[Expr]:
         ambient = self.ambient_temperature
@@ -118,13 +101,13 @@ class ChimneyAnn(Cavities):
     def equations(self) -> None:
         ambient, area = self.ambient_temperature, self.length * self.width
         network, asked = self.network or shipped_network(), self.network_inputs()
-        solids, airs = (
-            [
-                self.state(n, "degC", f"Mean over the {n}", ambient, _NOMINAL_TEMPERATURE)
-                for n in names
-            ]
-            for names in (SOLIDS, cavity_terms.TEMPERATURES[1::2])
-        )
+        solids = [
+            self.state(name, "degC", f"Mean over the {name}", ambient, _NOMINAL_OF_SOLIDS)
+            for name in SOLIDS
+        ]
+        airs = [
+            self.temperature(f"{n}_air", f"Mean over the {n} cavity", ambient) for n in CAVITIES
+        ]
         streams = self.streams(*(gap * self.width for gap in self.widths()))
         foot, airings = self.airings(streams, asked)
 
@@ -205,7 +188,11 @@ class ChimneyAnn(Cavities):
         """As in the physical model, with a simpler law of friction and one density."""
         section, diameter = gap * self.width, flow.hydraulic_diameter(self.width, gap)
         inside = self.density(mean)
-        turbulent = sum(self._end_losses().values()) + _TURBULENT_FRICTION * self.length / diameter
+        ends = (
+            self.inlet_loss / self.inlet_area_ratio**2
+            + self.outlet_loss / self.outlet_area_ratio**2
+        )
+        turbulent = ends + _TURBULENT_FRICTION * self.length / diameter
         laminar = 48 * _VISCOSITY * self.length / (diameter**2 * section)
         loss = flow.local_loss(stream.undamped, turbulent, section, inside)
         loss += laminar * stream.undamped / inside
