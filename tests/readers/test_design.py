@@ -32,6 +32,11 @@ def test_a_template_is_valid_and_its_commented_keys_show_the_defaults(template):
     assert "control" in device.model.parts or "[[device]]" in text
 
 
+def test_an_accent_may_be_a_character_of_its_own_as_macos_saves_it():
+    (device,) = read_design({"chimney": {"type": "tower", "name": "Su\u0308d"}}).devices
+    assert device.name == "S\u00fcd"
+
+
 def test_init_never_replaces_a_file(tmp_path):
     (tmp_path / "mine.toml").write_text("mine")
     assert command("init", "-o", tmp_path / "mine.toml").status == 2

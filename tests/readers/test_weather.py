@@ -184,6 +184,7 @@ SAVED = {
     "separator hint": "sep=;\n" + CSV.replace(",", ";"),
     "other names": CSV.replace(HEAD, "TIMESTAMP, Dry-bulb (°C) ,Wind [m/s],POA W/m²"),
     "a row of units": CSV.replace(HEAD, f"{HEAD}\n,°C,m/s,W/m2"),
+    "a row of dashes": CSV.replace(HEAD, f"{HEAD}\n,-,-,-"),
     "thousands": CSV.replace(",1100.0", ',"1,100.0"'),
     "newest first": TABLE[::-1].to_csv(),
     "other units": (TABLE * [1.8, 3.6, 3.6] + [32, 0, 0]).to_csv(

@@ -136,6 +136,8 @@ FORMS = {
     "a row of units": CLEAN.replace("Sun (W/m2),Gap,Flow (kg/s)", "SUN,gap,Flow\nW/m²,,kg/s"),
     "a column of times": "Time," + CLEAN.strip().replace("\n", "\n2024-06-01 10:00,"),
     "an index": TABLE.to_csv(),
+    "a row of means": TABLE.to_csv() + "Average:,800,0.25,0.07",
+    "a row of sums": CLEAN + ",".join(map(str, TABLE.sum())),
 }
 
 

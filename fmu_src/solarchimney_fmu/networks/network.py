@@ -148,7 +148,7 @@ def from_data(data: Any) -> Network:
         raise ValueError("it is not a network that `solarchimney train` wrote")
     if data.get("format_version") != FORMAT_VERSION:
         raise ValueError(
-            f"it has format version {str(data.get('format_version'))[:20]}, and this solarchimney "
+            f"it has format version {data.get('format_version')!r:.20}, and this solarchimney "
             f"reads version {FORMAT_VERSION}"
         )
     part = "inputs"

@@ -1,5 +1,6 @@
 """Checks the tables of a design against declarations, and gathers every problem."""
 
+import unicodedata
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
@@ -76,7 +77,7 @@ class Table:
         if isinstance(value, bool) or not isinstance(value, str | int) or not str(value).strip():
             self.complain(f"{name} must be some text in quotes; it is {value!r}.", name)
             return None
-        return str(value).strip()
+        return unicodedata.normalize("NFC", str(value)).strip()
 
     def kind(self, kinds: Mapping[str, type[C]], what: str) -> type[C] | None:
         word = self.text("type")

@@ -19,6 +19,7 @@ from solarchimney_fmu.units import UNITS
 MOST_MEGABYTES, MOST_ROWS, MOST_COLUMNS = 100, 300_000, 200
 _LABELS = ("", "time", "date", "datetime", "date_time", "timestamp", "index", "id", "no", "run")
 _MISSING_CODES = (-99.0, -999.0, -9999.0, -9900.0, 999.0, 9999.0, 99999.0, 999999.0)
+_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|std|count)\W*")
 _UNIT_AT_THE_END = re.compile(r"(.*?)\s*[(\[]([^\[\]]*)[)\]]\s*")
 # A simulation supplies or uses the columns of these names, so they must be in its units.
 _CONVERTED = {name: QUANTITIES[name].units for name in QUANTITIES if name != "damper"} | {
@@ -38,6 +39,10 @@ def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: l
     """By default the last column of numbers is the target, and all others are inputs."""
     sheet = read_sheet(path, "table of measurements", MOST_MEGABYTES, MOST_ROWS)
     columns, rows = _header_and_rows(sheet)
+    while rows and any(_SUMMARY.fullmatch(cell) for cell in rows[-1].cells):
+        notes.append(
+            f"{path}, line {rows.pop().line}: this row sums up the others, and is left out."
+        )
     by_name = {column.name: column for column in columns}
     targets, inputs = ([_named(word, by_name, path) for word in w] for w in (targets, inputs))
     usable = [
@@ -66,6 +71,9 @@ def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: l
             f"out, first line {rows[int(incomplete.argmax())].line}."
         )
         table = table.dropna()
+    if len(table) > 2 and np.allclose(table.iloc[-1], table.iloc[:-1].sum(), rtol=1e-3):
+        notes.append(f"{path}: its last row is the sum of the others, and is left out.")
+        table = table.iloc[:-1]
     _refuse_unlearnable(table, path)
     return Data(
         table[list(dict.fromkeys(inputs))],

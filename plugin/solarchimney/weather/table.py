@@ -108,7 +108,10 @@ def _data_rows(sheet: Sheet, start: int, columns: dict[str, _Column]) -> list[Ro
     """Without a row of units at the top, repeats of the header, or totals and notes at the end."""
     header, rows = sheet.rows[start], sheet.rows[start + 1 :]
     temperature = columns["ambient_temperature"]
-    if rows and squeezed(rows[0].cell(temperature.position)) in QUANTITIES["dew_point"].units:
+    if rows and (
+        squeezed(rows[0].cell(temperature.position)) in QUANTITIES["dew_point"].units
+        or not any(map(squeezed, rows[0].cells))  # only dashes
+    ):
         for name, column in columns.items():
             columns[name] = column._replace(unit=column.unit or squeezed(rows[0].cell(column[0])))
         rows = rows[1:]
