@@ -42,12 +42,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for doubt in doubts:
         if issubclass(doubt.category, SolarChimneyWarning):
             print(f"Warning: {doubt.message}", file=sys.stderr)
-    return _RULE_FAILED if is_strict and said.has_failed_a_rule else 0
+    if is_strict and ("not assessed" in said.verdicts or not said.verdicts):
+        cause = "a rule was not assessed" if said.verdicts else "the design has no [compliance]"
+        print(f"Warning: {cause}, so --strict has not checked it.", file=sys.stderr)
+    return _RULE_FAILED if is_strict and "fail" in said.verdicts else 0
 
 
 class _Said(NamedTuple):
     text: str
-    has_failed_a_rule: bool = False
+    verdicts: Sequence[str] = ()
 
 
 def _init(**options: Any) -> _Said:
@@ -65,7 +68,7 @@ def _attach(**options: Any) -> _Said:
 
 def _results(summary: dict[str, Any], folder: Path, options: dict[str, Any]) -> _Said:
     text = terminal.of_results(summary, folder, Units(options.get("units", "si")))
-    return _Said(text, any(verdict["verdict"] == "fail" for verdict in summary["compliance"]))
+    return _Said(text, [verdict["verdict"] for verdict in summary["compliance"]])
 
 
 def _run(**options: Any) -> _Said:
@@ -93,7 +96,9 @@ def _sweep(**options: Any) -> _Said:
 def _size(**options: Any) -> _Said:
     sized = solarchimney.size(**options, progress=True)
     files = f"Design: {sized.design}\nReport: {sized.design.with_name('size.html')}"
-    return _Said(f"{textwrap.fill(sized.answer, 100)}\n\n{files}", not sized.passes)
+    return _Said(
+        f"{textwrap.fill(sized.answer, 100)}\n\n{files}", ["pass" if sized.passes else "fail"]
+    )
 
 
 def _train(**options: Any) -> _Said:

@@ -51,7 +51,7 @@ def checked_day(month: int, day: int, place: str) -> Day:
 def parse_period(text: str | None) -> Period | None:
     if not text:
         return None
-    found = re.fullmatch(r"\s*(\d\d?)[-/](\d\d?)\s*:\s*(\d\d?)[-/](\d\d?)\s*", text)
+    found = re.fullmatch(r"\s*(\d\d?)[-/](\d\d?)\s*:\s*(\d\d?)[-/](\d\d?)\s*", str(text))
     if not found:
         raise InputError(
             f'The period "{text}" cannot be read. Write month-day:month-day, as in 07-01:07-14.'

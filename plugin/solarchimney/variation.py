@@ -9,7 +9,7 @@ import pandas as pd
 
 from solarchimney.errors import InputError
 
-#: By key: a list of values, or text such as "1:4", "1:4:7" or "steel,concrete".
+#: By key: a list of values, a pair of bounds, or text such as "1:4", "1:4:7" or "steel,concrete".
 Vary: TypeAlias = Mapping[str, str | Iterable[Any]]
 
 _MOST_VALUES = 1_000_000
@@ -31,6 +31,12 @@ def variations(vary: Vary | None) -> dict[str, Variation]:
 def _variation(key: str, given: object) -> Variation:
     if isinstance(given, str) and ":" in given:
         return _span(key, given)
+    if (
+        isinstance(given, tuple)
+        and len(given) == 2
+        and {type(end) for end in given} <= {int, float}
+    ):
+        return _span(key, f"{given[0]}:{given[1]}")
     if isinstance(given, str):
         values = [_value(word.strip()) for word in given.split(",") if word.strip()]
     else:

@@ -96,7 +96,12 @@ def test_ip_units_change_the_report_and_not_the_files(browser, tmp_path):
     given = design() | {"room": {"volume": 100, "temperature": 25}}
     solarchimney.simulate(given, CHICAGO, tmp_path, period="07-01:07-02", units="ip")
     text = " ".join(opened(browser, tmp_path / "report.html").inner_text("body").split())
-    for words in ("Room temperature, mean 77.0 °F", "3531 ft³", "length 6.56168 ft"):
+    for words in (
+        "Room temperature, mean 77.0 °F",
+        "3531 ft³",
+        "length 6.56168 ft",
+        "absorber_conductivity 28.889",
+    ):
         assert words in text
     assert (
         json.loads((tmp_path / "summary.json").read_text("utf-8"))["zones"]["room"]["volume"] == 100

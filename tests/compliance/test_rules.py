@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solarchimney import InputError
+from solarchimney import InputError, SolarChimneyWarning, simulate
 from solarchimney.compliance.judge import judge
 from solarchimney.compliance.outdoors import Outdoors
 from solarchimney.compliance.rules import occupancies
 from solarchimney.design.reader import read_design
-from support import design, reference_file
+from support import CHICAGO, TWO_DAYS, design, reference_file
 
 ROOM = {"volume": 180.0, "floor_area": 60.0}  # so 1 air change an hour is 50 L/s
 YEAR = pd.date_range("2017-01-01 01:00", periods=8760, freq="h")
@@ -205,6 +205,7 @@ def test_a_run_that_is_too_short_is_not_assessed(rule, hours):
 def test_an_empty_room_is_not_assessed_unless_it_is_given_a_timetable():
     assert verdict({"min_ach": 1}, occupants=0.0)["verdict"] == "not assessed"
     table = {"rules": "en_16798_rate", "occupants": 4, "occupied_from": 22, "occupied_until": 6}
+    table["occupied_days"] = "all"
     found = verdict(table, occupants=0.0)["with_chimney"]
     assert (found["hours_judged"], found["margin"]) == (8 * 365, -(28 + 42) / 50)
 
@@ -221,11 +222,25 @@ def test_an_empty_room_is_not_assessed_unless_it_is_given_a_timetable():
         ({"min_ach": 1, "zone": "rom"}, 'Did you mean "room"'),
         ({"rule": [{"name": "mine", "type": "rate"}]}, "asks for no air"),
         ({"category": 2}, "no rule"),
+        ({"min_ach": 1, "occupied_until": 12}, "Add occupied_days and occupied_from"),
     ],
 )
 def test_a_mistake_is_named(table, said):
     with pytest.raises(InputError, match=said):
         verdict(table)
+
+
+def test_without_a_building_the_floor_area_follows_the_volume_wherever_that_is_given():
+    rule = {"rules": "en_16798_rate", "occupants": 30}
+    for tables in (
+        {"compliance": rule | {"volume": 210}},
+        {"compliance": rule, "room": {"volume": 210}},
+    ):
+        with pytest.warns(SolarChimneyWarning, match="Give floor_area"):
+            (found,) = simulate(design() | tables, CHICAGO, period=TWO_DAYS).attrs["summary"][
+                "compliance"
+            ]
+        assert found["without_chimney"]["margin"] == pytest.approx(-(7 * 30 + 0.7 * 70) * 3.6 / 210)
 
 
 def test_the_occupancies_have_the_rates_of_their_source():

@@ -91,6 +91,7 @@ def test_a_failed_case_is_recorded_and_the_rest_run(tmp_path):
     [
         ("lenght=1,2", 'Did you mean "length"'),
         ("gap=3:1", "LOWEST:HIGHEST"),
+        ("room.occupants=10,40 --building any.idf", "would change nothing"),
         ("gap", "Give each key once"),
         ("gap=0:1:999999 tilt=1,2", "1 to 1,000,000 cases"),
     ],

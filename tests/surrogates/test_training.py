@@ -106,8 +106,10 @@ def test_a_network_trained_on_a_chimney_stands_in_for_it(tmp_path):
     (tmp_path / "d.toml").write_text(
         '[[chimney]]\ntype = "single_channel"\ntilt = 60\nstack_height = 3\n'
     )
-    options = {"targets": ["mass_flow"], "samples": 600, "hidden": [(8, 8)]}
-    solarchimney.train(tmp_path / "d.toml", tmp_path, vary={"gap": "0.1:0.3"}, **options)
+    options = {"targets": ["mass_flow"], "samples": 2048, "hidden": [(8, 8)]}
+    solarchimney.train(
+        tmp_path / "d.toml", tmp_path, vary={"gap": "0.1:0.3", "length": (1.5, 3)}, **options
+    )
     room, keys = (
         {"room": {"temperature": 26}},
         {"type": "network", "network": tmp_path / "network.json"},
@@ -127,6 +129,26 @@ def test_a_network_trained_on_a_chimney_stands_in_for_it(tmp_path):
         period=TWO_DAYS,
     )
     assert in_building.summary["chimneys"]["south"]["peak_mass_flow"] > 0.05
+
+
+def test_a_chimney_whose_weather_has_other_names_is_warned_of(tmp_path):
+    (tmp_path / "data.csv").write_text(CLEAN.replace("Flow", "Mass flow"))
+    with pytest.warns(solarchimney.SolarChimneyWarning, match="no input called irradiance"):
+        solarchimney.train(tmp_path / "data.csv", tmp_path, hidden=[3])
+    with pytest.warns(solarchimney.SolarChimneyWarning, match="no input called irradiance"):
+        solarchimney.simulate(tmp_path / "network.toml", CHICAGO, period=TWO_DAYS)
+    with pytest.raises(solarchimney.InputError, match="cannot be sized"):
+        solarchimney.size(tmp_path / "network.toml", CHICAGO, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "kind", ["single_channel", "three_cavity", "tower", "tube_bank", "air_heater"]
+)
+def test_each_physical_model_can_be_learnt_and_then_simulated(tmp_path, kind):
+    network = solarchimney.train(kind, tmp_path, samples=128, hidden=[6], iterations=40)
+    assert network["about"]["test_errors"]["outlet_temperature"]["r2"] > 0.7
+    table = solarchimney.simulate(tmp_path / "network.toml", CHICAGO, tmp_path, period=TWO_DAYS)
+    assert table["trained.outlet_temperature"].std() > 1
 
 
 FORMS = {
@@ -165,8 +187,9 @@ def test_missing_values_are_left_out_and_known_columns_converted(tmp_path):
         (CLEAN.partition("\n")[2], "line 1: the first row must name the columns"),
         (CLEAN.replace("Gap", "sun"), 'two columns are called "sun"'),
         (CLEAN.replace(".", ","), "more cells than the header"),
+        (CLEAN.replace("Sun (W/m2)", "ambient_temperature"), "Give its unit"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_table_that_cannot_be_learnt_gets_a_clear_message(tmp_path, text, said):
     (tmp_path / "data.csv").write_text(text)

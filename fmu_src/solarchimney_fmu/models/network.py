@@ -85,7 +85,7 @@ class Trained(Model):
         ]
 
 
-class _TrainedChimney(Trained, Chimney):
+class TrainedChimney(Trained, Chimney):
     """A network from `solarchimney train` that gives a chimney's flow."""
 
     def __init__(self, *arguments: Any, **parts: Any) -> None:
@@ -109,6 +109,26 @@ class _TrainedChimney(Trained, Chimney):
         length = self.number("length")
         rise = length * math.sin(math.radians(self.number("tilt")))
         return Outline(self.number("width"), length, 0.25, rise + self.number("tower_height"))
+
+    def ignored_weather(self) -> list[str]:
+        """A warning, if its inputs may be the weather under other names."""
+        taken = {item.name for item in self.trained.inputs}
+        lacking = [n for n in ("irradiance", "ambient_temperature", "wind_speed") if n not in taken]
+        if not lacking or ("irradiance" in taken and taken <= {*_OF_ANY_CHIMNEY, *_PLACING}):
+            return []
+        return [
+            f"The network has no input called {' or '.join(lacking)}, so a simulation cannot give "
+            "it that weather. If a column holds it, rename that column and train again."
+        ]
+
+    def advice(self) -> list[str]:
+        taken, keys = {item.name for item in self.trained.inputs}, self.keys()
+        idle = [
+            f"The network was not trained over {key}, which only places it and does not size it."
+            for key in self.given.keys() & _PLACING.keys() - taken - {"tilt", "azimuth"}
+            if self.given[key] != keys[key].default
+        ]
+        return [*self.ignored_weather(), *sorted(idle), *super().advice()]
 
     def faces(self) -> list[Face]:
         (front,) = super().faces()
@@ -153,7 +173,7 @@ def _as_in_training(declared: Number, key: str, network: Network) -> Number:
 @functools.cache
 def _class_for(network: Network) -> type[Trained]:
     is_chimney = any(item.name == "mass_flow" for item in network.outputs)
-    base = _TrainedChimney if is_chimney else Trained
+    base = TrainedChimney if is_chimney else Trained
     own = _variables(network, (*_OF_ANY_CHIMNEY, *_PLACING) if is_chimney else ())
     attributes: dict[str, Any] = {
         "trained": network,

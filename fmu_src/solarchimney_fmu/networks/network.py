@@ -81,15 +81,16 @@ class Network:
         return np.asarray((values - offset) / factor)
 
     def symbolic(self, inputs: Sequence[Expr]) -> list[Expr]:
-        return list(casadi.vertsplit(self._function(casadi.vertcat(*inputs))))
+        # Scaled out here, as CasADi cannot hoist a call that is handed a bare parameter.
+        factor, offset = self.scaling(self.inputs)
+        return list(casadi.vertsplit(self._function(casadi.vertcat(*inputs) * factor + offset)))
 
     @functools.cached_property
     def _function(self) -> Expr:
         """A small one's C has a line for each weight, which is fastest; a large one's has loops."""
         is_small = sum(layer.weights.size for layer in self.layers) <= _MOST_WEIGHTS_UNROLLED
         given = (casadi.SX if is_small else casadi.MX).sym("given", len(self.inputs))
-        factor, offset = self.scaling(self.inputs)
-        values = given * factor + offset
+        values = given
         for layer in self.layers:
             summed = casadi.mtimes(casadi.DM(layer.weights.T), values) + layer.biases
             values = ACTIVATIONS[layer.activation].value(casadi, summed)

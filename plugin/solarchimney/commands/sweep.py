@@ -63,6 +63,12 @@ def sweep(
         raise InputError(f"The number of jobs must be from 1 to 1000; it is {jobs}.")
     if building is not None and (step is not None or transposition != "perez"):
         raise InputError("With a building, EnergyPlus sets the step and the sun. Leave both out.")
+    unread = ("costs.", *(("room.", "site.") if building is not None else ()))
+    for key in (key for key in varied if key.lower().startswith(unread)):
+        raise InputError(
+            f"--vary: {key} would change nothing in this sweep. A building has its own room and "
+            "site; keys such as compliance.occupants change what its rules ask."
+        )
     protect_inputs([checked.path, *weathers], [folder / name for name in (*_FILES, journal.NAME)])
     values = designs(varied, samples, seed, len(weathers))
     options = {"period": parse_period(period), "step": step, "transposition": transposition}

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from solarchimney_fmu.export.fmu import native_fmu
 from solarchimney_fmu.model import Model
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.models.chimney_ann import ChimneyAnn
-from solarchimney_fmu.models.network import SUPPLIED, Trained
+from solarchimney_fmu.models.network import SUPPLIED, Trained, TrainedChimney
 
 _NETWORK, _FMU, _DESIGN = "network.json", "network.fmu", "network.toml"
 
@@ -45,6 +46,8 @@ def train(
     item of `hidden` is an architecture to try: a size, or one for each hidden layer. Returns the
     network's file without its weights; the errors are under ["about"]["test_errors"].
     """
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("The source must be a path or a type. Save a DataFrame with to_csv first.")
     folder, shown, notes = Path(output), Progress(progress), list[str]()
     is_shipped = str(source) == ChimneyAnn.kind
     sizes = [(item,) if isinstance(item, int) else tuple(item) for item in hidden]
@@ -89,6 +92,7 @@ def train(
     design = {} if (folder / _DESIGN).exists() else {_DESIGN: _design_text(device).encode()}
     with publishing(folder):
         write_files(folder, dict(zip(names, made, strict=True)) | design)
+    notes += device.ignored_weather() if isinstance(device, TrainedChimney) else []
     warn([*notes, *_doubts(content["about"]["test_errors"])])
     return {key: value for key, value in content.items() if key != "layers"}
 

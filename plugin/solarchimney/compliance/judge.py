@@ -8,13 +8,12 @@ import pandas as pd
 from solarchimney.compliance.evidence import Evidence
 from solarchimney.compliance.method import NOT_ASSESSED
 from solarchimney.compliance.outdoors import Outdoors
-from solarchimney.compliance.rules import Compliance, Rule, Terms
+from solarchimney.compliance.rules import TIMETABLE, Compliance, Rule, Terms
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.errors import InputError, folded, nearest
 from solarchimney.timeseries import middles, own
 
 WITH, WITHOUT, ALONE = "with_chimney", "without_chimney", "chimney_alone"
-_TIMETABLE = {"occupied_from", "occupied_until", "occupied_days"}
 _NEARLY_A_YEAR = 360  # days
 
 
@@ -57,6 +56,8 @@ def evidence(
     all_air = air(f"outdoor_air_changes{suffix}")
     leakage = air(f"infiltration_air_changes{suffix}") * (not terms.count_infiltration)
     sizes = {key: terms.given.get(key, facts[key]) for key in ("volume", "floor_area")}
+    if facts.get("floor_area_is_assumed") and "floor_area" not in terms.given:
+        sizes["floor_area"] = facts["floor_area"] * sizes["volume"] / facts["volume"]
     occupied, people = _occupancy(columns, terms)
     return Evidence(
         **sizes,
@@ -75,7 +76,7 @@ def _occupancy(columns: pd.DataFrame, terms: Terms) -> tuple[pd.Series, pd.Serie
     people = columns["occupants"]
     occupied = columns.get("in_use", people) > 0
     peak = terms.given.get("occupants", people.max())
-    if _TIMETABLE & terms.given.keys() or ("occupants" in terms.given and not occupied.any()):
+    if TIMETABLE & terms.given.keys() or ("occupants" in terms.given and not occupied.any()):
         occupied = pd.Series(terms.in_use(middles(columns)), columns.index)
     elif people.any():
         return occupied, people * (peak / people.max())
@@ -93,11 +94,11 @@ def judge(
     found = []
     for zone, terms, rule in rules_by_zone(tables, list(zones)):
         columns, method = own(results, zone), rule.method
-        sides = (WITH, WITHOUT, ALONE) if isinstance(method, Rate) else (WITH, WITHOUT)
-        rooms = {
-            side: evidence(columns, zones[zone], terms, side, outdoors)
-            for side in (sides if compared else [WITH])
-        }
+        sides = [WITH, WITHOUT, ALONE] if isinstance(method, Rate) else [WITH, WITHOUT]
+        # A room that is not modelled would be sealed without its chimney.
+        if not compared or (ALONE not in sides and "outdoor_air_changes_without" not in columns):
+            sides = [WITH]
+        rooms = {side: evidence(columns, zones[zone], terms, side, outdoors) for side in sides}
         outcomes = {side: method.outcome(room) for side, room in rooms.items()}
         room, verdict = rooms[WITH], outcomes[WITH]["verdict"]
         if (

@@ -72,7 +72,7 @@ class Method(Component):
         if not room.occupied.any():
             raise NotAssessed(
                 "The room is never occupied in this run. If the building has no people in it, give "
-                "occupants, occupied_from and occupied_until under [compliance]."
+                "occupants under [compliance]."
             )
         # A value that equals its limit meets it, whatever the rounding on the way.
         margins, margin, criteria, note = self.with_numbers().judge(room)

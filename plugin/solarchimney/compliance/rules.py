@@ -17,6 +17,7 @@ from solarchimney_fmu.declarations import Count, Parameter, Switch
 
 METHODS: dict[str, type[Method]] = {m.kind: m for m in (Rate, CarbonDioxide, Adaptive, Tm52, Tm59)}
 OWN_LIMIT = "min_ach"
+TIMETABLE = {"occupied_from", "occupied_until", "occupied_days"}
 _MOST_RULES = 50
 _NUMERALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
@@ -78,6 +79,10 @@ def read_compliance(table: Table) -> Compliance:
     if isinstance(numeral := table.left.get("category"), str):
         table.left["category"] = _NUMERALS.get(numeral.strip().lower(), numeral)
     terms = table.component(Terms)
+    if TIMETABLE & terms.given.keys() and (lacking := sorted(TIMETABLE - terms.given.keys())):
+        table.complain(
+            f"a timetable here replaces the room's whole one. Add {' and '.join(lacking)}."
+        )
 
     rules = [
         _named(name, table, overrides[name], terms, occupancy)

@@ -44,6 +44,10 @@ class UsedRoom(Use, Room):
             return {"volume": min(self.number("floor_area") * _CEILING_HEIGHT, 1e7)}
         return {"floor_area": min(max(self.number("volume") / _CEILING_HEIGHT, 0.5), 1e6)}
 
+    def facts(self) -> dict[str, float]:
+        sizes = {key: self.number(key) for key in ("volume", "floor_area")}
+        return sizes | {"floor_area_is_assumed": "floor_area" not in self.given}
+
 
 #: The keys that only the room model reads.
 MODEL_KEYS = (

@@ -191,6 +191,8 @@ class Report:
         rows = []
         for key, item in keys.items():
             value, unit = values.get(key), getattr(item, "unit", "1")
+            if unit == "kg/s" and key.startswith("water"):  # not air, so not cfm
+                unit = "L/s"
             if value is not None:
                 is_number = isinstance(item, Number)
                 shown = f"{self.units.value(value, unit):g}" if is_number else str(value).lower()

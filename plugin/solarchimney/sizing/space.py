@@ -8,8 +8,10 @@ from typing import Any, TypeAlias
 from solarchimney.design.design import Device
 from solarchimney.errors import InputError, nearest
 from solarchimney.variation import Span, Variation
+from solarchimney_fmu.cavities import Cavities
 from solarchimney_fmu.declarations import Number, SettingError
 from solarchimney_fmu.flue import widest_gap
+from solarchimney_fmu.models.network import Trained
 
 Settings: TypeAlias = dict[str, Any]
 
@@ -21,6 +23,8 @@ _USUAL = {
     "tower_radius": Span(0.1, 0.7),
     "tower_height": Span(2, 12),
 }
+# As far as the surrogate is trained.
+_OF_CAVITIES = {"length": Span(1, 3.2), "width": Span(0.5, 2), "gap": Span(0.15, 0.6)}
 _GAPS = ("gap", "middle_gap", "back_gap")
 _MOST_CHOICES, _MOST_SPANS = 24, 10
 
@@ -31,12 +35,20 @@ class Space:
     def __init__(self, device: Device, varied: Mapping[str, Variation]) -> None:
         self.device, keys = device, device.model.keys()
         varied = {key.lower(): variation for key, variation in varied.items()}
-        varied = varied or {key: span for key, span in _USUAL.items() if key in keys}
+        if isinstance(device.model, Trained):
+            raise InputError(
+                f"{device.place('type')}: a trained network knows only its own inputs, so it "
+                "cannot be sized. Size a physical model, or use `sweep` on those inputs."
+            )
+        usual = _OF_CAVITIES if isinstance(device.model, Cavities) else _USUAL
+        varied = varied or {key: span for key, span in usual.items() if key in keys}
         self.spans = {key: v for key, v in varied.items() if isinstance(v, Span)}
         listed = {key: v for key, v in varied.items() if not isinstance(v, Span)}
         for key, variation in varied.items():
             if key not in keys:
                 hint = nearest(key, keys, "keys")
+                if "." in key:
+                    hint = "`size` varies only the chimney's own keys; `sweep` varies any."
                 raise InputError(f'--vary: "{key}" is not a key of {device.model.kind}. {hint}')
             if key in self.spans and not isinstance(keys[key], Number):
                 raise InputError(f"--vary: {key} needs a list of values, and not a span.")

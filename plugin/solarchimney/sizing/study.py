@@ -54,9 +54,8 @@ class Sizing:
         zone = next(
             z for z, devices in rooms.items() if self.device.name in (d.name for d in devices)
         )
-        facts = {key: room.number(key) for key in ("volume", "floor_area")}
         goal, climate = (
-            self._goal(list(rooms), zone, facts),
+            self._goal(list(rooms), zone, room.facts()),
             climate_for(self.design, self.weather, self.period),
         )
         quick = QuickRoom(self.design, space, climate, goal)
@@ -66,7 +65,7 @@ class Sizing:
             quick.learn(settings, columns)
             return goal.trial(settings, quick.cost(settings), columns)
 
-        method = "Found with the physical model, without a building."
+        method = f"Found with {self.device.model.kind}, without a building."
         if quick.uses_surrogate:
             method = "Found with the surrogate and confirmed with the physical model alone."
         found = self._rounds(space, quick, confirm if quick.uses_surrogate else None)
@@ -114,7 +113,7 @@ class Sizing:
 
         teach({}, table)
         best, tried, confirmed = self._rounds(space, quick, confirm)
-        method = f"Confirmed with the physical model in EnergyPlus {first.engine.release}."
+        method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
         return self._findings(
             best, tried, confirmed, space, goal, method, warnings[repr(best.settings)]
         )
@@ -182,7 +181,12 @@ class Sizing:
                 "coefficients and on an outlet above the roof. To size for sun and warm air alone, "
                 "set outlet_pressure_coefficient = 0."
             )
-        if keys := space.at_bounds(best.settings):
+        if best.margin >= 0 and best.cost <= min(trial.cost for trial in tried) and space.spans:
+            notes.append(
+                "The least design in the bounds passes. The room may need a smaller chimney, or "
+                "none."
+            )
+        elif keys := space.at_bounds(best.settings):
             notes.append(
                 f"It is at a bound of {', '.join(keys)}. Wider bounds may give a better design."
             )

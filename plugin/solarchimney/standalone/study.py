@@ -15,12 +15,11 @@ def carry_out(
 ) -> tuple[pd.DataFrame, Summary]:
     table, rooms, room = results_table(design, climate), rooms_of(design), design.room
     sharing = {device.name: device for devices in rooms.values() for device in devices}
-    facts = {key: room.number(key) for key in ("volume", "floor_area")}
     summary = summarise(
         "simulate",
         table,
         [sharing.get(device.name, device) for device in design.devices],
-        dict.fromkeys(rooms, facts),
+        dict.fromkeys(rooms, room.facts()),
         {"design": design.path, "weather": climate.path},
         climate.weather.place,
         [*climate.weather.warnings, *_doubts(design, climate, bool(rooms))],
@@ -35,10 +34,18 @@ def carry_out(
 
 
 def room_warnings(design: Design) -> list[str]:
-    if {"volume", "floor_area"} & design.room.given.keys():
-        return []
-    volume = design.room.number("volume")
-    return [f"Air changes are for a room of {volume:g} m3. Give its volume under [room]."]
+    notes, given = [], design.room.given
+    if not {"volume", "floor_area"} & given.keys():
+        volume = design.room.number("volume")
+        notes.append(f"Air changes are for a room of {volume:g} m3. Give its volume under [room].")
+    return notes + [
+        f"{rule.name} goes by the floor area, which is taken from the volume with a ceiling of 3 "
+        "m. Give floor_area under [room]."
+        for table in design.compliance
+        for rule in table.rules
+        if "floor_area" not in given | table.terms.given
+        and any(map(rule.method.settings.get, ("per_area", "least_per_area")))
+    ]
 
 
 def _doubts(design: Design, climate: Climate, has_rooms: bool) -> list[str]:

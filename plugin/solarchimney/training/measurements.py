@@ -179,4 +179,9 @@ def _values(sheet: Sheet, rows: list[Row], column: _Column) -> Array:
             )
         offset, factor = _CONVERTED[column.name][squeezed(column.unit)]
         values = (values + offset) * factor
+    if column.name in QUANTITIES and column.name.endswith("temperature") and (values > 150).any():
+        raise InputError(
+            f'{sheet.name}: "{column.name}" reaches {np.nanmax(values):g}, which is not degrees '
+            f"Celsius. Give its unit in the header, as in {column.name} (K)."
+        )
     return values
