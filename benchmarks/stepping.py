@@ -2,6 +2,7 @@
 
 import functools
 import tempfile
+from collections.abc import Callable
 
 import casadi
 import numpy as np
@@ -9,6 +10,7 @@ from common import CONTROLLED, a_year, design, seconds, show
 from scipy.integrate import odeint, solve_ivp
 
 import solarchimney
+from solarchimney_fmu.model import Model
 from solarchimney_fmu.series import run_series
 from solarchimney_fmu.system import Role, assemble
 
@@ -28,7 +30,7 @@ def by_scipy(method: str, tolerance: float, inputs: dict[str, np.ndarray]) -> np
     u, size = rows[0].copy(), system.x.numel()
     x = functions["initial"](0, u, p).full().ravel()
 
-    def buffered(name: str, shape: tuple[int, ...]):
+    def buffered(name: str, shape: tuple[int, ...]) -> Callable[[float, np.ndarray], np.ndarray]:
         dense = functions[name](system.x, system.u, system.p)
         function = casadi.Function(
             name, [system.x, system.u, system.p], [casadi.densify(dense)], {"cse": True}
@@ -61,7 +63,7 @@ def by_scipy(method: str, tolerance: float, inputs: dict[str, np.ndarray]) -> np
 
 
 @functools.cache
-def a_year_of_one_channel():
+def a_year_of_one_channel() -> tuple[Model, dict[str, np.ndarray]]:
     return a_year(STEP)
 
 

@@ -9,7 +9,7 @@ import solarchimney
 SOURCE = "resources/solarchimney_fmu/physics/optics.py"
 
 
-def absorber_temperature(fmu):
+def absorber_temperature(fmu: Path) -> float:
     with solarchimney.Stepper(fmu) as chimney:
         chimney.set(irradiance=700, wind_speed=3)
         chimney.step(7200)

@@ -7,6 +7,7 @@ Needs EnergyPlus's runtime API: an installation from energyplus.net, or `pyenerg
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import solarchimney
 
@@ -14,7 +15,7 @@ building = Path(__file__).parents[1] / "energyplus_examples" / "classroom" / "cl
 design = {"chimney": [{"name": "south", "type": "single_channel", "length": 4, "width": 2}]}
 
 
-def night_flush(now):
+def night_flush(now: dict[str, Any]) -> float:
     """Open at night, by as much as the room is above 19 C."""
     is_night = now["time"].hour >= 22 or now["time"].hour < 6
     return min(max((now["room_temperature"] - 19) / 6, 0), 1) if is_night else 0

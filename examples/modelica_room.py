@@ -7,6 +7,7 @@ the Modelica (`pip install pymoca`), and CasADi imports the FMU and integrates b
 import tempfile
 import zipfile
 from pathlib import Path
+from typing import Any
 
 import casadi
 import numpy as np
@@ -18,13 +19,13 @@ DESIGN = {"chimney": [{"name": "south", "type": "single_channel", "stack_height"
 HOURS = np.arange(49)
 
 
-def weather(seconds):
+def weather(seconds: Any) -> tuple[Any, Any]:
     """Irradiance and outdoor temperature."""
     angle = 2 * np.pi * seconds / 86400
     return 700 * casadi.fmax(-casadi.cos(angle), 0) ** 2, 18 - 5 * casadi.cos(angle - 0.8)
 
 
-def chimney_equations(folder):
+def chimney_equations(folder: Path) -> tuple[casadi.DaeBuilder, casadi.Function]:
     (path,) = solarchimney.build(DESIGN, folder)
     with zipfile.ZipFile(path) as archive:
         archive.extractall(folder / "unpacked")
@@ -32,7 +33,7 @@ def chimney_equations(folder):
     return fmu, fmu.create("chimney", ["x", "u"], ["ode", "y"])
 
 
-def room_equations():
+def room_equations() -> tuple[Any, ...]:
     room = transfer_model(str(Path(__file__).parent), "Room", {"replace_parameter_values": True})
     states, rates, inputs = (
         {item.symbol.name(): item.symbol for item in items}
@@ -46,7 +47,7 @@ def room_equations():
     return states, rates, inputs, residuals, [state.start for state in room.states]
 
 
-def simulate(folder):
+def simulate(folder: Path) -> np.ndarray:
     fmu, chimney = chimney_equations(folder)
     states, rates, inputs, residuals, room_start = room_equations()
     time, x = casadi.MX.sym("time"), casadi.MX.sym("x", fmu.nx())
