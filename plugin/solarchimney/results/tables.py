@@ -44,7 +44,7 @@ def zone_rows(zone: Mapping[str, Any], units: Units) -> list[list[str]]:
     return [
         [
             label.format(warm=warm),
-            *(format(units.value(side[key], unit), form) if side else "" for side in sides),
+            *(units.number(side[key], unit, form) if side else "" for side in sides),
             units.name(unit),
         ]
         for label, key, unit, form in _ZONE_ROWS
@@ -57,7 +57,7 @@ def device_rows(device: Mapping[str, Any], units: Units) -> list[list[str]]:
     return [
         [
             label,
-            format(units.value(device[key], unit) * (100 if unit == "%" else 1), form),
+            units.number(device[key] * (100 if unit == "%" else 1), unit, form),
             units.name(unit),
         ]
         for label, key, unit, form in _DEVICE_ROWS

@@ -50,8 +50,12 @@ class Units:
         _, size, offset = self._entry(unit)
         return value / size + offset
 
+    def number(self, value: float, unit: str, form: str) -> str:
+        is_in_cfm = unit == "kg/s" and self.system.lower() == "ip"
+        return format(self.value(value, unit), ".0f" if is_in_cfm else form)
+
     def text(self, value: float, unit: str, form: str) -> str:
-        return f"{self.value(value, unit):{form}} {self.name(unit)}".strip()
+        return f"{self.number(value, unit, form)} {self.name(unit)}".strip()
 
     def label(self, quantity: str, unit: str) -> str:
         return f"{quantity} ({self.name(unit)})"

@@ -26,6 +26,7 @@ def parity(fit: Fit, data: Data) -> bytes:
 def errors(fit: Fit, data: Data) -> bytes:
     def draw(axes: Axes, actual: pd.Series, predicted: pd.Series, label: str) -> None:
         axes.hist(predicted - actual, bins=min(40, len(actual)), color=plots.WITH)
+        axes.set_axisbelow(True)
         axes.set_xlabel(f"Error of {label}")
         plots.finish(axes, "Examples", margin=0.05)
 
