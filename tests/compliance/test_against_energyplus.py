@@ -56,10 +56,11 @@ def test_carbon_dioxide(summer):
     ours = room.hourly(methods["en_16798_co2"].excess(room))
     assert theirs.max() > 1500
     assert ours.mean() == pytest.approx(theirs.mean(), rel=0.03)
-    # So each of its values lies between our means of that step and of the next.
+    # So, unless people come or go then, each of its values lies between our two means around it.
     means = pd.Series(methods["en_16798_co2"].excess(room)).rolling(2)
     by_step = engine["CLASSROOM:Zone Air CO2 Concentration"].shift() - 400
-    assert (by_step - by_step.clip(means.min(), means.max())).abs().max() < 0.05 * theirs.max()
+    outside = (by_step - by_step.clip(means.min(), means.max())).abs()
+    assert outside[room.people.diff().to_numpy() == 0].max() < 0.05 * theirs.max()
 
 
 @pytest.mark.parametrize(

@@ -170,6 +170,7 @@ def test_derivatives_match_differences_and_the_declared_structure(built, tmp_pat
     given = {
         "irradiance": 400,
         "wind_speed": 2,
+        "room_temperature": 20.3,  # inside a control's band, and not on its corner
         "damper": 0.7,
         "sky_temperature": 5,
         "mass_flow": 0.05,

@@ -201,3 +201,15 @@ def test_through_energyplus_a_row_is_what_run_gives_and_a_schedule_file_goes_alo
     ).summary["zones"]["Classroom"]
     assert table["Classroom.peak_temperature"][1] == zone["with_chimney"]["peak_temperature"]
     assert table["Classroom.peak_temperature"][2] < table["Classroom.peak_temperature"][1]
+
+
+def test_workers_start_after_a_python_fmu_has_run_and_their_death_is_reported(
+    tmp_path, monkeypatch
+):
+    options = {"vary": {"gap": [0.1, 0.2]}, "period": TWO_DAYS, "jobs": 2}
+    with solarchimney.Stepper(solarchimney.build(design(), tmp_path, python=True)[0]):
+        assert len(solarchimney.sweep(design(), CHICAGO, tmp_path / "first", **options)) == 2
+    (tmp_path / "solarchimney_fmu.py").write_text("raise ImportError")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(solarchimney.SolarChimneyError, match="A worker process died"):
+        solarchimney.sweep(design(), CHICAGO, tmp_path / "second", **options)

@@ -22,6 +22,7 @@ from solarchimney_fmu.sunlit import Outline
 _LAMINAR_UP_TO, _TURBULENT_FROM = 2000.0, 5000.0  # Reynolds numbers
 _SHEET_CAPACITY = materials.STEEL.density * materials.STEEL.specific_heat  # J/(m3 K)
 _INSIDE_EMISSIVITY = 0.9
+_NOMINAL_TEMPERATURE = 2.0  # small, as its heat goes by a rise of a few kelvin
 _SIDES = {"smooth": 0, "one_side": 1, "three_sides": 3}
 
 
@@ -74,7 +75,7 @@ class AirHeater(Glazed, Inlet):
     def equations(self) -> None:
         area, ambient = self.length * self.width, self.ambient_temperature
         nodes = glass, absorber, fluid, back = [
-            self.temperature(name, f"Mean over the {name}", ambient)
+            self.state(name, "degC", f"Mean over the {name}", ambient, _NOMINAL_TEMPERATURE)
             for name in ("glass", "absorber", "air", "back")
         ]
         irradiance = casadi.if_else(self.irradiance < 0, self.chimneys_irradiance, self.irradiance)

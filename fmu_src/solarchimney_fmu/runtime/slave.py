@@ -44,7 +44,8 @@ def _importing_from(folder: str) -> Iterator[None]:
     try:
         yield
     finally:
-        sys.path.remove(folder)
+        # pythonfmu adds the folder too. Left there, it would hide the package from child processes.
+        sys.path[:] = [entry for entry in sys.path if Path(entry) != Path(folder)]
         unload()
         sys.modules.update(hidden)
 

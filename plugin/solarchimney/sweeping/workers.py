@@ -1,6 +1,7 @@
 """Where a sweep's cases run: in this process, on all cores, or on a Dask cluster."""
 
 import concurrent.futures
+import dataclasses
 import itertools
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -14,7 +15,6 @@ from solarchimney.sweeping.kit import Case, Kit
 Finished: TypeAlias = Generator[tuple[Case, dict[str, Any]], None, None]
 
 _RESUME = "The finished cases are kept: run the same command again to go on."
-_held: list[Kit] = []
 
 
 def on_this_machine(kit: Kit, cases: Iterable[Case], jobs: int) -> Finished:
@@ -25,18 +25,26 @@ def on_this_machine(kit: Kit, cases: Iterable[Case], jobs: int) -> Finished:
     with tempfile.TemporaryDirectory(prefix="solarchimney-", ignore_cleanup_errors=True) as scratch:
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         pool = loky.ProcessPoolExecutor(
-            jobs, initializer=_hold, initargs=(kit, scratch), env=one_thread, timeout=20
+            jobs, initializer=_work_in, initargs=(scratch,), env=one_thread, timeout=20
         )
+        # The files go with each case. Were a worker to die while it is being started with them,
+        # loky would wait for ever.
+        kits = {
+            name: dataclasses.replace(kit, weathers={name: file})
+            for name, file in kit.weathers.items()
+        }
+
+        def submit(case: Case) -> Any:
+            kits[case.weather].key(case)  # so that its files are hashed once, and not in each case
+            return pool.submit(Kit.run, kits[case.weather], case)
+
         try:
             for case, future in _in_a_window(
-                cases,
-                lambda case: pool.submit(_run_held, case),
-                concurrent.futures.wait,
-                lambda: 3 * jobs,
+                cases, submit, concurrent.futures.wait, lambda: 3 * jobs
             ):
                 yield case, future.result()
         except loky.BrokenProcessPool:
-            raise SolarChimneyError(f"A worker process was killed. {_RESUME}") from None
+            raise SolarChimneyError(f"A worker process died. {_RESUME}") from None
         finally:
             pool.shutdown(kill_workers=True)
 
@@ -94,11 +102,6 @@ def _same(kit: Kit) -> Kit:
     return kit
 
 
-def _hold(kit: Kit, scratch: str) -> None:
+def _work_in(scratch: str) -> None:
     """A worker's files go where its parent will remove them, even if it is killed."""
     tempfile.tempdir = scratch
-    _held[:] = [kit]
-
-
-def _run_held(case: Case) -> dict[str, Any]:
-    return _held[0].run(case)
