@@ -5,7 +5,7 @@ import ctypes
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 import fmpy
 from fmpy.fmi1 import FMICallException
@@ -48,7 +48,8 @@ def _explained() -> Iterator[None]:
 class Fmpy:
     """FMI 1.0, 2.0 and 3.0."""
 
-    _kept_callbacks: list[Any] = []  # noqa: RUF012 - fmpy's one logger may be any instance's
+    #: By FMI version. fmpy logs through the last instance's callback, so that must stay alive.
+    _latest: ClassVar[dict[int, Any]] = {}
 
     def __init__(self, path: Path, description: Any, scratch: Path) -> None:
         self._version = int(description.fmiVersion[0])
@@ -61,7 +62,7 @@ class Fmpy:
             self._fmu = fmpy.instantiate_fmu(
                 folder, description, "CoSimulation", debug_logging=True, logger=_log
             )
-            self._kept_callbacks[:] = [self._fmu]
+            self._latest[self._version] = self._fmu
         # fmpy 0.3.32 takes the status of these for a string, and crashes on any but OK.
         for name in ("fmiInitializeSlave", "fmiDoStep") if self._version == 1 else ():
             getattr(self._fmu.dll, f"{self._fmu.modelIdentifier}_{name}").restype = ctypes.c_int

@@ -1,6 +1,7 @@
 """The FMI calls themselves, made through fmpy as any host would."""
 
 import ctypes
+import gc
 
 import fmpy
 import numpy as np
@@ -201,3 +202,12 @@ def test_derivatives_match_differences_and_the_declared_structure(built, tmp_pat
         )
         for unknown, slope in zip(unknowns, differences, strict=True):
             assert slope == 0 or known in unknown.dependencies
+
+
+def test_an_instance_can_still_log_after_later_ones_of_any_version_are_gone(built):
+    with solarchimney.Stepper(built(2)) as first:
+        for flavour in (2, 3):
+            solarchimney.Stepper(built(flavour)).close()
+        gc.collect()
+        with pytest.warns(solarchimney.SolarChimneyWarning, match="irradiance"):
+            first.set(irradiance=-5)

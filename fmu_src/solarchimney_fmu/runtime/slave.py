@@ -44,8 +44,10 @@ def _importing_from(folder: str) -> Iterator[None]:
     try:
         yield
     finally:
-        # pythonfmu adds the folder too. Left there, it would hide the package from child processes.
-        sys.path[:] = [entry for entry in sys.path if Path(entry) != Path(folder)]
+        sys.path.remove(folder)
+        # In a running FMU pythonfmu adds it too, where it would hide the package from subprocesses.
+        if Path(folder).name == "resources":
+            sys.path[:] = [entry for entry in sys.path if Path(entry) != Path(folder)]
         unload()
         sys.modules.update(hidden)
 

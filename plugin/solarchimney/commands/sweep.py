@@ -138,5 +138,6 @@ def _table(kit: Kit, cases: Callable[[], Iterator[Case]], record: journal.Journa
         [[row.get(name) for name in columns] for row in by_name], columns=columns
     )
     inputs = pd.DataFrame({"weather": case.weather, **case.changes} for case in cases())
-    table = inputs.join(results.fillna({"warnings": "", "error": ""}), rsuffix="_result")
+    results = results.rename(columns={name: f"{name}_result" for name in inputs.columns})
+    table = inputs.join(results.fillna({"warnings": "", "error": ""}))
     return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="case"))
