@@ -49,17 +49,19 @@ class Goal:
         return Trial(settings, cost, min(shares), min(margins))
 
 
+def room_of(design: Design, chimney: Device) -> str:
+    """The name of the room that it ventilates without a building."""
+    rooms = rooms_of(design).items()
+    return next(room for room, devices in rooms if chimney.name in (d.name for d in devices))
+
+
 class QuickRoom:
     """The model that the search runs. It can be taught how a fuller model's flow differs."""
 
     def __init__(self, design: Design, space: Space, climate: Climate, goal: Goal) -> None:
         self._space, self._climate, self._goal = space, climate, goal
-        name = space.device.name
-        self._name, in_room = next(
-            (room, [device.name for device in devices])
-            for room, devices in rooms_of(design).items()
-            if name in (device.name for device in devices)
-        )
+        self._name = room_of(design, space.device)
+        in_room = {device.name for device in rooms_of(design)[self._name]}
         devices = [device for device in design.devices if device.name in in_room]
         self._design = dataclasses.replace(design, devices=devices)
         self.uses_surrogate = _surrogate_covers(space)

@@ -13,7 +13,7 @@ from solarchimney.errors import InputError, nearest
 from solarchimney.files import PathLike
 from solarchimney.period import Period
 from solarchimney.progress import Progress
-from solarchimney.sizing.rooms import Goal, QuickRoom, by_hours, in_the_building
+from solarchimney.sizing.rooms import Goal, QuickRoom, by_hours, in_the_building, room_of
 from solarchimney.sizing.search import Trial, best_of, search
 from solarchimney.sizing.space import Settings, Space
 from solarchimney.standalone.climate import climate_for
@@ -46,18 +46,9 @@ class Sizing:
     progress: Progress
 
     def alone(self) -> Findings:
-        space, rooms, room = (
-            Space(self.device, self.varied),
-            rooms_of(self.design),
-            self.design.room,
-        )
-        zone = next(
-            z for z, devices in rooms.items() if self.device.name in (d.name for d in devices)
-        )
-        goal, climate = (
-            self._goal(list(rooms), zone, room.facts()),
-            climate_for(self.design, self.weather, self.period),
-        )
+        space, zone = Space(self.device, self.varied), room_of(self.design, self.device)
+        goal = self._goal(list(rooms_of(self.design)), zone, self.design.room.facts())
+        climate = climate_for(self.design, self.weather, self.period)
         quick = QuickRoom(self.design, space, climate, goal)
 
         def confirm(settings: Settings) -> Trial:
@@ -171,8 +162,8 @@ class Sizing:
         method: str,
         notes: list[str],
     ) -> Findings:
-        notes = [*notes, *self.device.changed(best.settings).advice()]
-        settings = self.device.changed(best.settings).model.settings
+        sized = self.device.changed(best.settings)
+        notes, settings = [*notes, *sized.advice()], sized.model.settings
         if settings.get("opening_pressure_coefficient", 0) > settings.get(
             "outlet_pressure_coefficient", 0
         ):
