@@ -3,4 +3,4 @@
 This package is internal. Programs use `solarchimney`.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

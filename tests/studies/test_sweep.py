@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 import solarchimney
+from solarchimney.sweeping import kit
 from solarchimney.sweeping.cases import designs
 from solarchimney.variation import variations
 from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design
@@ -131,6 +132,25 @@ def test_a_changed_design_is_not_taken_for_finished(tmp_path):
         for w in (1, 2)
     ]
     assert flows[1] > 1.3 * flows[0]
+
+
+def test_only_the_cases_that_another_version_finished_are_said_to_run_again(tmp_path, monkeypatch):
+    (tmp_path / "d.toml").write_text(DESIGN)
+    words = ["sweep", tmp_path / "d.toml", "-w", CHICAGO, "-o", tmp_path, "--period", TWO_DAYS]
+    assert command(*words, "--jobs", 1, "--vary", "gap=-1,0.1,0.2").status == 0
+    monkeypatch.setattr(kit, "__version__", "99.0")
+    assert "run again" not in command(*words, "--jobs", 1, "--vary", "gap=0.3").err
+    said = command(*words, "--jobs", 1, "--vary", "gap=-1,0.2,0.25,0.3").err
+    reason = f"1 case is run again, because the results of solarchimney {solarchimney.__version__}"
+    assert said.index(reason) < said.index("Running 3 cases (1 are finished)")
+    assert len(recorded(tmp_path)) == 3 + 1 + 3
+
+
+def test_a_worker_of_another_version_gives_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr(kit, "__version__", "99.0")  # here, but not in the workers
+    with pytest.raises(solarchimney.SolarChimneyError, match=r"has version .*, not 99\.0"):
+        solarchimney.sweep(design(), CHICAGO, tmp_path, vary={"gap": [0.1, 0.2]}, jobs=2)
+    assert recorded(tmp_path) == []
 
 
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, on_one_core):

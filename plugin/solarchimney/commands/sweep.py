@@ -1,8 +1,9 @@
 """solarchimney sweep"""
 
 import contextlib
+import dataclasses
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,8 @@ def sweep(
 
     `vary` gives each key a list of values or a span, as in {"gap": [0.1, 0.2], "length": "1:4"}.
     All combinations are run, or else `samples` that fill the space. With a `building` they run in
-    EnergyPlus. Cases that an earlier sweep into `output` has finished are not run again.
+    EnergyPlus. Cases that an earlier sweep into `output` has finished are not run again,
+    unless another version of solarchimney ran them.
     """
     folder, shown, checked, varied = (
         Path(output),
@@ -81,13 +83,18 @@ def sweep(
 
     _refuse_if_all_are_wrong(kit, list(varied), values)
     with journal.opened(folder) as record:
-        finished = {key for key, row in record.rows() if "error" not in row}
+        by_version = record.finished()
+        finished = by_version.pop(kit.version, set())
         count = sum(kit.key(case) not in finished for case in cases())
         total = len(values) * len(weathers)
         title = f"Running {count:,} cases" + f" ({total - count:,} are finished)" * (count < total)
         # EnergyPlus runs twice for each case, side by side.
         jobs = min(jobs or max(loky.cpu_count() // (2 if kit.building else 1), 1), max(count, 1))
         left = (case for case in cases() if kit.key(case) not in finished)
+        outdated = _outdated(kit, (c for c in cases() if kit.key(c) not in finished), by_version)
+        notes = [f"{folder / journal.NAME}: {outdated}"] if outdated else []
+        for note in notes:
+            shown.say(note)
         running = (
             workers.on_a_cluster(kit, left, scheduler)
             if scheduler
@@ -95,7 +102,7 @@ def sweep(
         )
         with contextlib.closing(running), shown.task(title) as on_progress:
             for done, (case, row) in enumerate(running, start=1):
-                record.add({"case": kit.key(case), "row": row})
+                record.add(journal.Entry(kit.key(case), row, kit.version))
                 on_progress(done / count)
         table = _table(kit, cases, record)
 
@@ -106,8 +113,26 @@ def sweep(
     if len(errors := table["error"][table["error"] != ""]) == len(table):
         raise InputError(f"Every case failed. The first: {errors.iloc[0]}")
     if len(errors):
-        warn([f"{len(errors)} cases failed. The first, case {errors.index[0]}: {errors.iloc[0]}"])
+        first = f"The first, case {errors.index[0]}: {errors.iloc[0]}"
+        notes.append(f"{len(errors)} cases failed. {first}")
+    warn(notes)
     return table
+
+
+def _outdated(kit: Kit, cases: Iterable[Case], finished: Mapping[str, set[str]]) -> str:
+    """Why some of these cases are run although other versions have `finished` them, if any are."""
+    others = {version: dataclasses.replace(kit, version=version) for version in finished}
+    count, versions = 0, set[str]()
+    for case in cases if others else ():
+        ran_it = {v for v, other in others.items() if other.key(case) in finished[v]}
+        count, versions = count + bool(ran_it), versions | ran_it
+    if not count:
+        return ""
+    return (
+        f"{count:,} {'cases are' if count > 1 else 'case is'} run again, because the results of "
+        f"solarchimney {' and '.join(sorted(versions))} may differ from those of {kit.version}. "
+        "The old rows stay in this file, and sweep.csv has only the new ones."
+    )
 
 
 def _refuse_if_all_are_wrong(kit: Kit, keys: list[str], values: list[tuple[Any, ...]]) -> None:
@@ -126,7 +151,7 @@ def _table(kit: Kit, cases: Callable[[], Iterator[Case]], record: journal.Journa
     """It does not depend on the order in which the cases finished."""
     keys = [kit.key(case) for case in cases()]
     wanted, rows, layouts = set(keys), {}, dict[tuple[str, ...], tuple[str, ...]]()
-    for key, row in record.rows():
+    for key, row, _ in record.entries():
         if key in wanted:
             rows[key] = layouts.setdefault(tuple(row), tuple(row)), tuple(row.values())
     named = dict.fromkeys(

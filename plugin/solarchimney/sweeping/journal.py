@@ -4,7 +4,7 @@ import contextlib
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import filelock
 
@@ -13,23 +13,39 @@ from solarchimney.files import writing_in
 
 NAME = "sweep.jsonl"
 _HEADER = {"format": "solarchimney sweep", "format_version": 1}
+_UNSTAMPED_VERSION = "0.1.0"  # its entries do not say what wrote them
+
+
+class Entry(NamedTuple):
+    case: str  # its key
+    row: dict[str, Any]
+    solarchimney_version: str
 
 
 class Journal:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
 
-    def rows(self) -> Iterator[tuple[str, dict[str, Any]]]:
-        """Each case's key and row. A line that a crash cut short is passed over."""
+    def entries(self) -> Iterator[Entry]:
+        """A line that a crash cut short is passed over."""
         self._file.seek(0)
         for line in self._file:
             with contextlib.suppress(ValueError, KeyError, TypeError):
                 entry = json.loads(line)
-                yield str(entry["case"]), dict(entry["row"])
+                case, row = str(entry["case"]), dict(entry["row"])
+                yield Entry(case, row, str(entry.get("solarchimney_version", _UNSTAMPED_VERSION)))
 
-    def add(self, entry: dict[str, Any]) -> None:
+    def finished(self) -> dict[str, set[str]]:
+        """The keys of the cases that did not fail, by the version that ran them."""
+        found: dict[str, set[str]] = {}
+        for case, row, version in self.entries():
+            if "error" not in row:
+                found.setdefault(version, set()).add(case)
+        return found
+
+    def add(self, entry: Entry) -> None:
         # The line end comes first, so that an entry never joins one that was cut short.
-        self._file.write(b"\n" + json.dumps(entry).encode())
+        self._file.write(b"\n" + json.dumps(entry._asdict()).encode())
         self._file.flush()
 
 

@@ -51,12 +51,14 @@ class Kit:
     step: float | None
     transposition: str
     energyplus: str | None
+    version: str  # of solarchimney, whose physics the rows are from
 
     @functools.cached_property
     def _digests(self) -> dict[str, str]:
+        # Stored journals depend on this recipe: change it, and their cases are not recognised.
         options = json.dumps(
             [
-                __version__,
+                self.version,
                 self.content,
                 str(self.period),
                 self.step,
@@ -81,6 +83,8 @@ class Kit:
 
     def run(self, case: Case) -> dict[str, Any]:
         """The case's row. One that fails has only its error."""
+        if self.version != __version__:
+            raise SolarChimneyError(f"A worker has version {__version__}, not {self.version}.")
         if getattr(_unpacked, "digests", None) != self._digests:
             _unpacked.bench, _unpacked.digests = _Bench(self), self._digests
         bench: _Bench = _unpacked.bench
@@ -108,7 +112,7 @@ def packed(
         idf = read_building(building, options["energyplus"])
         companions = gather_companions(idf)
         of_building = {f"{idf.path.stem}.idf": idf.written([]), **companions}
-    return Kit(portable_content(design), files, of_building, **options)
+    return Kit(portable_content(design), files, of_building, **options, version=__version__)
 
 
 class _Bench:
