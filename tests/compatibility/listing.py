@@ -1,0 +1,210 @@
+"""Lists the interface of whichever solarchimney is installed, as one fact a line.
+
+record.py runs this under a release, and the tests run it under today's code. So it must not import
+a module that has moved.
+"""
+
+import argparse
+import contextlib
+import csv
+import dataclasses
+import importlib.util
+import inspect
+import json
+import shutil
+import subprocess
+import sys
+import tomllib
+from importlib import metadata
+from pathlib import Path
+from unittest import mock
+
+import fmpy
+
+import solarchimney
+from solarchimney_fmu.export.platforms import PLATFORM_NAMES
+
+WEATHER = (
+    Path(importlib.util.find_spec("pyenergyplus").origin).parent
+    / "data/weather/USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"
+)
+PERIOD = "09-11:09-12"
+#: Marks what a caller must give. Such a fact may go, but no old name may gain one.
+NEEDS = " needs "
+_PINNED = ("mass_flow", "outlet_temperature", "zone_temperature", "nusselt_number", ".flow")
+
+
+def python_names():
+    for name in solarchimney.__all__:
+        item = getattr(solarchimney, name)
+        yield name
+        if inspect.isfunction(item):
+            yield from _arguments(name, item)
+        elif inspect.isclass(item) and issubclass(item, Exception):
+            yield from (f"{name} is a {base.__name__}" for base in item.__mro__[1:-2])
+        elif inspect.isclass(item):
+            yield from _members(name, item)
+
+
+def _members(name, sort):
+    yield from _arguments(name, sort)
+    if dataclasses.is_dataclass(sort):
+        yield from (f"{name}.{field.name}" for field in dataclasses.fields(sort))
+    for member, value in inspect.getmembers(sort):
+        if not member.startswith("_") or member in ("__enter__", "__exit__", "__getitem__"):
+            yield f"{name}.{member}"
+            if inspect.isfunction(value) and not member.startswith("_"):
+                yield from _arguments(f"{name}.{member}", value)
+
+
+def _arguments(name, function):
+    given = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    for position, item in enumerate(given, start=1):
+        if item.kind is item.VAR_KEYWORD:
+            yield f"{name} takes any keyword"
+            continue
+        if item.kind is not item.KEYWORD_ONLY:
+            yield f"{name} takes {item.name} in position {position}"
+        if item.kind is not item.POSITIONAL_ONLY:
+            yield f"{name} takes {item.name} as a keyword"
+        if item.default is item.empty:
+            yield f"{name}{NEEDS}{item.name}"
+        else:
+            yield f"{name} takes {item.name}={item.default!r} by default"
+
+
+def flags():
+    """From the parser that the installed command builds."""
+    (script,) = metadata.entry_points(group="console_scripts", name="solarchimney")
+    with (
+        mock.patch.object(
+            argparse.ArgumentParser, "parse_args", autospec=True, side_effect=SystemExit
+        ) as parse,
+        contextlib.suppress(SystemExit),
+    ):
+        script.load()([])
+    yield from _flags("solarchimney", parse.call_args.args[0])
+    yield from (f"build --platform may be {name}" for name in PLATFORM_NAMES)
+
+
+def _flags(command, parser):
+    yield command
+    positionals = [action for action in parser._actions if not action.option_strings]
+    for action in parser._actions:
+        if isinstance(action.choices, dict):
+            for name, inner in action.choices.items():
+                yield from _flags(name, inner)
+            continue
+        count = {None: "one value", 0: "no value", "?": "one value or none", "+": "values"}
+        for flag in action.option_strings or [f"argument {positionals.index(action) + 1}"]:
+            yield f"{command} {flag} is {action.dest}, with {count[action.nargs]}"
+            yield from (f"{command} {flag} may be {choice}" for choice in action.choices or ())
+        if action.required:
+            yield f"{command}{NEEDS}{action.dest}"
+
+
+def fmu_variables(release, folder):
+    """Of real FMUs: all of fmus.toml in FMI 2.0, and its first in every other flavour too."""
+    design = release / "fmus.toml"
+    first = {"chimney": tomllib.loads(design.read_text("utf-8"))["chimney"][:1]}
+    builds = {
+        "fmi2": (design, {}),
+        "fmi1": (first, {"fmi": 1}),
+        "fmi3": (first, {"fmi": 3}),
+        "python": (first, {"python": True}),
+    }
+    for flavour, (given, options) in builds.items():
+        for path in solarchimney.build(given, folder / flavour, **options):
+            for item in fmpy.read_model_description(path).modelVariables:
+                yield f"{flavour}/{path.name} {item.name}: {item.causality} in {item.unit}"
+
+
+def result_names(release, folder):
+    """Runs the release's program in a copy of its folder, and lists all that it gets."""
+    shutil.copytree(release, folder)
+    words = [sys.executable, "-W", "ignore", "program.py", WEATHER, PERIOD]
+    done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    for path in sorted((folder / "results").glob("*/[!.]*")):
+        name = path.relative_to(folder / "results").as_posix()
+        yield name
+        if path.suffix == ".csv":
+            with path.open(encoding="utf-8") as file:
+                yield from (f"{name} {column}" for column in next(csv.reader(file)))
+        elif path.suffix == ".json":
+            yield from (f"{name} {key}" for key in _keys(json.loads(path.read_bytes())))
+
+
+def _keys(value, path=""):
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _keys(inner, f"{path}.{key}" if path else key)
+    elif isinstance(value, list):
+        yield f"{path}: list"
+        for inner in value:
+            yield from _keys(inner, f"{path}[]") if isinstance(inner, dict) else ()
+    else:
+        sorts = {str: "text", bool: "true or false", type(None): "null"}
+        yield f"{path}: {sorts.get(type(value), 'number')}"
+
+
+def design_with(table, key, value):
+    """The least design that has this key. `table` is as in "room" or "control:cooling"."""
+    name, _, kind = table.partition(":")
+    keys, chimney = ({"type": kind} if kind else {}) | {key: value}, {"type": "single_channel"}
+    if name in ("chimney", "device"):
+        return {name: [keys]}
+    if name in ("control", "inlet"):
+        return {"chimney": [chimney | {name: keys}]}
+    if name == "rule":
+        some_air = {"base": 1, "air_changes": 1} if kind == "rate" else {}
+        return {"chimney": [chimney], "compliance": {"rule": [{"name": "own"} | some_air | keys]}}
+    needed = {
+        "room": {"temperature": "model"},
+        "compliance": {"min_ach": 1, "bedrooms": 1, "occupancy": "office", "occupied_days": "all"}
+        | {"occupied_from": 8, "occupied_until": 18},
+    }
+    return {"chimney": [chimney], name: needed.get(name, {}) | keys}
+
+
+def designs(release):
+    """The templates, the examples, and those that `train` and `size` wrote."""
+    patterns = (
+        "templates/*.toml",
+        "energyplus_examples/*/*.toml",
+        "networks/*/*.toml",
+        "size*.toml",
+    )
+    found = (path for pattern in patterns for path in sorted(release.glob(pattern)))
+    return {path.relative_to(release).as_posix(): path for path in found}
+
+
+def main_results(design):
+    table = solarchimney.simulate(design, WEATHER, period=PERIOD)
+    return {name: table[name].abs().mean() for name in table if name.endswith(_PINNED)}
+
+
+def network_answers(path, inputs):
+    """From its FMU, in which a chimney's length and width are parameters."""
+    sizes = {name: inputs[name] for name in inputs.keys() & {"length", "width"}}
+    content = json.loads(path.read_bytes())
+    if "mass_flow" not in (item["name"] for item in content["outputs"]):
+        sizes = {}
+    design = {"device": {"type": "network", "network": path}}
+    with solarchimney.Stepper(design, parameters=sizes) as fmu:
+        fmu.set({name: value for name, value in inputs.items() if name not in sizes})
+        return {item["name"]: fmu[item["name"]] for item in content["outputs"]}
+
+
+def sweep(release, name, folder):
+    """The sweep whose journal is kept under this name."""
+    design, building = {
+        "alone": ("energyplus_examples/sizing/chimney.toml", None),
+        "network": ("networks/chimney/network.toml", None),
+        "building": (
+            "energyplus_examples/classroom/chimney.toml",
+            release / "energyplus_examples/classroom/classroom.idf",
+        ),
+    }[name]
+    options = {"building": building, "period": PERIOD, "jobs": 1}
+    return solarchimney.sweep(release / design, WEATHER, folder, vary={"width": [1, 2]}, **options)
