@@ -12,8 +12,8 @@ import numpy as np
 from solarchimney import SolarChimneyWarning
 from solarchimney.design.reader import read_design
 from solarchimney.standalone.climate import climate_for
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.series import input_names
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.simulation.series import input_names
 
 warnings.simplefilter("ignore", SolarChimneyWarning)
 

@@ -10,10 +10,10 @@ from common import BUILDINGS, CHICAGO, CONTROLLED, design, seconds, show
 
 import solarchimney
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import read_building
-from solarchimney.energyplus.engine import find_engine
-from solarchimney.energyplus.geometry import Geometry
-from solarchimney_fmu.series import input_names, run_series
+from solarchimney.energyplus.building.geometry import Geometry
+from solarchimney.energyplus.building.loading import read_building
+from solarchimney.energyplus.engine.installation import find_engine
+from solarchimney_fmu.simulation.series import input_names, run_series
 
 OFFICE = BUILDINGS / "RefBldgSmallOfficeNew2004_Chicago.idf"
 

@@ -10,9 +10,9 @@ from common import CONTROLLED, a_year, design, seconds, show
 from scipy.integrate import odeint, solve_ivp
 
 import solarchimney
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.series import run_series
-from solarchimney_fmu.system import Role, assemble
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.contract.system import Role, assemble
+from solarchimney_fmu.simulation.series import run_series
 
 STEP = 600
 #: The slow ones run these steps only: every 30th day of the year, one after another.

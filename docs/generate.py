@@ -11,13 +11,11 @@ from matplotlib.figure import Figure
 
 import solarchimney
 from solarchimney.compliance.rules import METHODS, Terms, named_rules, occupancies
-from solarchimney.design.costs import Costs
-from solarchimney.design.room import UsedRoom
-from solarchimney.results import plots
+from solarchimney.design.costs_table import Costs
+from solarchimney.design.room_table import UsedRoom
+from solarchimney.report import plots
 from solarchimney.weather.site import Site
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.controls import CONTROLS
-from solarchimney_fmu.declarations import (
+from solarchimney_fmu.contract.declarations import (
     Choice,
     Count,
     Declaration,
@@ -26,8 +24,10 @@ from solarchimney_fmu.declarations import (
     Output,
     Setting,
 )
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.controls import CONTROLS
 
 HERE = Path(__file__).parent
 OPENING = """# Keys and FMU variables

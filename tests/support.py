@@ -17,8 +17,8 @@ import pytest
 import solarchimney
 from solarchimney import cli
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.engine import find_engine
-from solarchimney_fmu.series import input_names, run_series
+from solarchimney.energyplus.engine.installation import find_engine
+from solarchimney_fmu.simulation.series import input_names, run_series
 
 ROOT = Path(__file__).parents[1]
 CLASSROOM = ROOT / "energyplus_examples/classroom/classroom.idf"

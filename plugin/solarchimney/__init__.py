@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from solarchimney.commands.train import train
     from solarchimney.commands.tubes_needed import tubes_needed
     from solarchimney.commands.validate import validate
-    from solarchimney.published.ghritlahre import reduce_heater_test
     from solarchimney.results.store import Results
-    from solarchimney.stepper import Stepper
+    from solarchimney.stepping.stepper import Stepper
+    from solarchimney.studies.published.ghritlahre import reduce_heater_test
 
 __all__ = [
     "Attached",
@@ -52,11 +52,11 @@ __all__ = [
 ]
 
 _OTHER_MODULES = {
-    "reduce_heater_test": "published.ghritlahre",
+    "reduce_heater_test": "studies.published.ghritlahre",
     "Attached": "commands.attach",
     "Results": "results.store",
     "Sized": "commands.size",
-    "Stepper": "stepper",
+    "Stepper": "stepping.stepper",
 }
 
 

@@ -5,10 +5,10 @@ import math
 import pandas as pd
 import pytest
 
-from solarchimney.published import bouchair, garcia_galindo, lipnicki, stellenbosch
-from solarchimney.results.page import Grid
-from solarchimney.validation import cavities, channel, inlets, studies, tower
-from solarchimney.validation.section import Check, rms
+from solarchimney.report.html_page import Grid
+from solarchimney.studies.published import bouchair, garcia_galindo, lipnicki, stellenbosch
+from solarchimney.studies.validation import cavities, channel, inlets, thesis_studies, tower
+from solarchimney.studies.validation.section import Check, rms
 from support import command, reference_file
 
 #: The misses that docs/validation.md reports. One that is mended must be taken out of both.
@@ -58,7 +58,7 @@ def test_bouchairs_figures_are_those_of_the_source():
 
 
 def test_on_real_weather_the_best_tilt_is_the_thesiss():
-    (table,) = (item for item in studies.thesis_studies() if isinstance(item, Grid))
+    (table,) = (item for item in thesis_studies.thesis_studies() if isinstance(item, Grid))
     assert table.rows[0] == ["Best tilt", "60°", "60°", "60°"]
     assert all(row[-1].startswith("+") for row in table.rows[1:])
 

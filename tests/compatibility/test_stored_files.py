@@ -11,7 +11,7 @@ import pytest
 import solarchimney
 from compatibility import listing
 from solarchimney.design.reader import read_design
-from solarchimney.sweeping import kit
+from solarchimney.studies.sweeping import inputs
 from support import eso, plain_energyplus
 
 SWEEPS = ["alone", "network", "building"]
@@ -48,7 +48,7 @@ def journal_in(folder, release, name):
 def test_its_journals_are_read_whole(release, tmp_path, monkeypatch, name):
     """Under the release's own version number, no case is left to run."""
     rows = journal_in(tmp_path, release, name)
-    monkeypatch.setattr(kit, "__version__", release.name)
+    monkeypatch.setattr(inputs, "__version__", release.name)
     table = listing.sweep(release, name, tmp_path)
     assert table[list(rows[0])].to_dict("records") == rows
     assert (tmp_path / "sweep.jsonl").read_bytes() == (

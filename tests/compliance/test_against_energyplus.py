@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 import solarchimney
+from solarchimney.common.timeseries import middles, own
 from solarchimney.compliance import judge
 from solarchimney.compliance.outdoors import outdoors_of
 from solarchimney.design.reader import read_design
-from solarchimney.timeseries import middles, own
-from solarchimney.weather.epw import read_epw
+from solarchimney.weather.formats.epw import read_epw
 from support import CHICAGO, classroom, design, engine_output
 
 # The class works at 95 W, and EnergyPlus's default is 3.82e-8 m3/s for each watt.

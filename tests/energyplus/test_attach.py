@@ -7,7 +7,7 @@ import pytest
 from eppy.modeleditor import IDF
 
 import solarchimney
-from solarchimney.energyplus.engine import find_engine
+from solarchimney.energyplus.engine.installation import find_engine
 from support import CLASSROOM, MODELS, TWO_DAYS, classroom, command, design, eso, plain_energyplus
 
 FLOW = "Output:Variable, *, Zone Ventilation Mass Flow Rate, Timestep;"

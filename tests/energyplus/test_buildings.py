@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import solarchimney
-from solarchimney.energyplus.building import read_building
-from solarchimney.energyplus.geometry import Geometry
-from solarchimney.timeseries import stretches
+from solarchimney.common.timeseries import stretches
+from solarchimney.energyplus.building.geometry import Geometry
+from solarchimney.energyplus.building.loading import read_building
 from support import (
     CHICAGO,
     CLASSROOM,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from solarchimney.results.troubles import swings_by_day
+from solarchimney.results.diagnostics import swings_by_day
 from support import (
     CHICAGO,
     CLASSROOM,

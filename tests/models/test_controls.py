@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from solarchimney_fmu.series import run_series
+from solarchimney_fmu.simulation.series import run_series
 from support import model, steady
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from solarchimney_fmu.series import run_series
-from solarchimney_fmu.system import Role, assemble
+from solarchimney_fmu.contract.system import Role, assemble
+from solarchimney_fmu.simulation.series import run_series
 from support import model, week_of_inputs
 from variants import VARIANTS
 

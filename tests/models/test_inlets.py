@@ -8,7 +8,7 @@ import pytest
 from CoolProp.CoolProp import HAPropsSI, PropsSI
 
 import solarchimney
-from solarchimney_fmu.series import run_series
+from solarchimney_fmu.simulation.series import run_series
 from support import SAN_FRANCISCO, design, model, steady
 
 SUNNY = {"irradiance": 700, "ambient_temperature": 30, "room_temperature": 30}

@@ -12,8 +12,16 @@ from CoolProp.CoolProp import PropsSI
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solarchimney_fmu import materials
-from solarchimney_fmu.physics import air, conduction, convection, flow, moisture, optics, radiation
+from solarchimney_fmu.physics import (
+    air,
+    conduction,
+    convection,
+    flow,
+    materials,
+    moisture,
+    optics,
+    radiation,
+)
 from solarchimney_fmu.physics.smooth import ramp
 
 

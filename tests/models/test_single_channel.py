@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from solarchimney_fmu.series import run_series
+from solarchimney_fmu.simulation.series import run_series
 from support import model, steady
 
 SUNNY = {"irradiance": 600, "ambient_temperature": 25, "room_temperature": 25}

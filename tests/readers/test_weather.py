@@ -6,7 +6,7 @@ import pvlib
 import pytest
 
 from solarchimney import InputError
-from solarchimney.period import parse_period
+from solarchimney.common.period import parse_period
 from solarchimney.weather.reader import read_weather
 from solarchimney.weather.site import Site
 from support import CHICAGO, GREENSBORO_TMY3

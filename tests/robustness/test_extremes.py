@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from solarchimney_fmu.declarations import Parameter, SettingError
-from solarchimney_fmu.series import input_names, run_series
-from solarchimney_fmu.sunlit import Sunlit
+from solarchimney_fmu.contract.declarations import Parameter, SettingError
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.simulation.series import input_names, run_series
 from support import model
 from variants import VARIANTS
 

@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 import solarchimney
 from solarchimney.design.network_file import read_network
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import read_building
-from solarchimney.energyplus.coupling import couple
-from solarchimney.training import measurements
+from solarchimney.energyplus.building.loading import read_building
+from solarchimney.energyplus.coupling.coupled_building import couple
+from solarchimney.studies.training import measurements
 from solarchimney.weather.reader import read_weather
 from solarchimney.weather.site import Site
-from solarchimney_fmu.models.network import Trained
-from solarchimney_fmu.networks import ribbed_duct
-from solarchimney_fmu.system import assemble
+from solarchimney_fmu.contract.system import assemble
+from solarchimney_fmu.models.trained_network import Trained
+from solarchimney_fmu.neural_networks import ribbed_duct
 from support import CHICAGO, CLASSROOM, GREENSBORO_TMY3, ROOT, design
 
 WORDS = [

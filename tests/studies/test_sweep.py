@@ -10,9 +10,9 @@ import psutil
 import pytest
 
 import solarchimney
-from solarchimney.sweeping import kit
-from solarchimney.sweeping.cases import designs
-from solarchimney.variation import variations
+from solarchimney.studies.sweeping import inputs
+from solarchimney.studies.sweeping.cases import designs
+from solarchimney.studies.variation import variations
 from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design
 
 DESIGN = '[[chimney]]\nname = "south"\ntype = "single_channel"\n[compliance]\nmin_ach = 4\n'
@@ -138,7 +138,7 @@ def test_only_the_cases_that_another_version_finished_are_said_to_run_again(tmp_
     (tmp_path / "d.toml").write_text(DESIGN)
     words = ["sweep", tmp_path / "d.toml", "-w", CHICAGO, "-o", tmp_path, "--period", TWO_DAYS]
     assert command(*words, "--jobs", 1, "--vary", "gap=-1,0.1,0.2").status == 0
-    monkeypatch.setattr(kit, "__version__", "99.0")
+    monkeypatch.setattr(inputs, "__version__", "99.0")
     assert "run again" not in command(*words, "--jobs", 1, "--vary", "gap=0.3").err
     said = command(*words, "--jobs", 1, "--vary", "gap=-1,0.2,0.25,0.3").err
     reason = f"1 case is run again, because the results of solarchimney {solarchimney.__version__}"
@@ -147,7 +147,7 @@ def test_only_the_cases_that_another_version_finished_are_said_to_run_again(tmp_
 
 
 def test_a_worker_of_another_version_gives_no_row(tmp_path, monkeypatch):
-    monkeypatch.setattr(kit, "__version__", "99.0")  # here, but not in the workers
+    monkeypatch.setattr(inputs, "__version__", "99.0")  # here, but not in the workers
     with pytest.raises(solarchimney.SolarChimneyError, match=r"has version .*, not 99\.0"):
         solarchimney.sweep(design(), CHICAGO, tmp_path, vary={"gap": [0.1, 0.2]}, jobs=2)
     assert recorded(tmp_path) == []

@@ -8,11 +8,11 @@ import pytest
 
 import solarchimney
 from solarchimney_fmu.models.chimney_ann import shipped_network
-from solarchimney_fmu.networks import ribbed_duct
-from solarchimney_fmu.series import run_series
+from solarchimney_fmu.neural_networks import ribbed_duct
+from solarchimney_fmu.simulation.series import run_series
 from support import CHICAGO, command, design, model, steady
 
-SHIPPED = resources.files("solarchimney_fmu.networks") / "chimney_ann.json"
+SHIPPED = resources.files("solarchimney_fmu.neural_networks") / "chimney_ann.json"
 CALM = {"ambient_temperature": 20, "room_temperature": 20}
 
 

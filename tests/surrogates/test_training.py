@@ -7,9 +7,9 @@ import scipy.optimize
 import scipy.stats
 
 import solarchimney
-from solarchimney.training import measurements
-from solarchimney.training.backpropagation import Architecture, Examples
-from solarchimney.training.fitting import Data, Plan, fit, scores
+from solarchimney.studies.training import measurements
+from solarchimney.studies.training.backpropagation import Architecture, Examples
+from solarchimney.studies.training.fitting import Data, Plan, fit, scores
 from support import CHICAGO, CLASSROOM, SAN_FRANCISCO, TWO_DAYS, command, design
 
 RANDOM = np.random.default_rng(1)

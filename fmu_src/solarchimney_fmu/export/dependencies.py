@@ -2,8 +2,8 @@
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.system import Role, System
+from solarchimney_fmu.contract.system import Role, System
+from solarchimney_fmu.physics import Expr
 
 
 def while_running(system: System) -> dict[int, list[int]]:

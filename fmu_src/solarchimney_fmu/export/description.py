@@ -6,9 +6,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from solarchimney_fmu import __version__
+from solarchimney_fmu.contract.system import Role, System, Variable
+from solarchimney_fmu.contract.units import UNITS
 from solarchimney_fmu.export import dependencies
-from solarchimney_fmu.system import Role, System, Variable
-from solarchimney_fmu.units import UNITS
 
 _SETTABLE = (Role.PARAMETER, Role.INPUT)
 _CAUSALITIES = {Role.PARAMETER: "parameter", Role.INPUT: "input", Role.OUTPUT: "output"}

@@ -8,13 +8,13 @@ import uuid
 import zipfile
 from collections.abc import Collection, Iterable, Mapping
 
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.contract.system import System, assemble
 from solarchimney_fmu.export import c_source, description
 from solarchimney_fmu.export.cache import digest
 from solarchimney_fmu.export.compiler import shared_library
-from solarchimney_fmu.export.page import page
+from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.platforms import Platform, binaries, own_platform
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.system import System, assemble
 
 FMI_VERSIONS = (1, 2, 3)
 _NEEDS = "This FMU needs nothing but its host. Its C99 sources are in sources/."

@@ -8,16 +8,18 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.contract.system import assemble
 from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export import description
+from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
-from solarchimney_fmu.export.page import page
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.networks.network import Network
-from solarchimney_fmu.system import assemble
+from solarchimney_fmu.neural_networks.feedforward import Network
 
 _PACKAGE = Path(__file__).parents[1]
-_NOT_NEEDED = shutil.ignore_patterns("__pycache__", "export", "runtime", "series.py", "py.typed")
+_NOT_NEEDED = shutil.ignore_patterns(
+    "__pycache__", "export", "simulation", "c", "slave.py", "py.typed"
+)
 _REQUIREMENTS = "casadi>=3.7\nnumpy>=1.26\n"
 _NEEDS = (
     "This FMU runs the Python source in its resources/ folder. Its host must be a Python 3.11 "
@@ -33,7 +35,9 @@ def python_fmu(model: Model, name: str) -> bytes:
     )
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as temporary:
         folder = Path(temporary)
-        script = shutil.copyfile(_PACKAGE / "runtime/slave.py", folder / "solarchimney_slave.py")
+        script = shutil.copyfile(
+            _PACKAGE / "runtime/python/slave.py", folder / "solarchimney_slave.py"
+        )
         shutil.copytree(_PACKAGE, folder / _PACKAGE.name, ignore=_NOT_NEEDED)
         (folder / "design.json").write_text(design, encoding="utf-8")
         (folder / "requirements.txt").write_text(_REQUIREMENTS, encoding="utf-8")

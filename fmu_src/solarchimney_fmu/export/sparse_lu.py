@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 
 
 class Elimination(NamedTuple):

@@ -4,7 +4,7 @@ import functools
 import importlib
 import pkgutil
 
-from solarchimney_fmu.model import Model
+from solarchimney_fmu.contract.model import Model
 
 
 @functools.cache

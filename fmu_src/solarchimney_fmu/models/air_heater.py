@@ -9,15 +9,24 @@ from typing import ClassVar
 
 import casadi
 
-from solarchimney_fmu import materials
-from solarchimney_fmu.declarations import Choice, Expr, Input, Output, Parameter, Value
-from solarchimney_fmu.glazing import Glazed
-from solarchimney_fmu.inlet import Inlet
-from solarchimney_fmu.model import EXTRAPOLATING
-from solarchimney_fmu.networks import ribbed_duct
-from solarchimney_fmu.physics import air, convection, flow, passage, radiation, roughness, smooth
+from solarchimney_fmu.contract.declarations import Choice, Input, Output, Parameter, Value
+from solarchimney_fmu.contract.model import EXTRAPOLATING
+from solarchimney_fmu.neural_networks import ribbed_duct
+from solarchimney_fmu.parts.glazing import Glazed
+from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Outline
+from solarchimney_fmu.physics import (
+    Expr,
+    air,
+    convection,
+    flow,
+    materials,
+    passage,
+    radiation,
+    roughness,
+    smooth,
+)
 from solarchimney_fmu.physics.constants import DEGREE, GRAVITY
-from solarchimney_fmu.sunlit import Outline
 
 _LAMINAR_UP_TO, _TURBULENT_FROM = 2000.0, 5000.0  # Reynolds numbers
 _SHEET_CAPACITY = materials.STEEL.density * materials.STEEL.specific_heat  # J/(m3 K)

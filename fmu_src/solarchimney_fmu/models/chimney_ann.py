@@ -14,14 +14,14 @@ from typing import Any
 
 import casadi
 
-from solarchimney_fmu.cavities import CAVITIES, SOLIDS, Cavities
-from solarchimney_fmu.chimney import Stream, mix
-from solarchimney_fmu.declarations import Expr, SettingError
-from solarchimney_fmu.model import EXTRAPOLATING, Requirement
-from solarchimney_fmu.networks import cavity_terms
-from solarchimney_fmu.networks.network import Network, from_data
-from solarchimney_fmu.networks.setting import NetworkKey
-from solarchimney_fmu.physics import air, flow, passage
+from solarchimney_fmu.contract.declarations import SettingError
+from solarchimney_fmu.contract.model import EXTRAPOLATING, Requirement
+from solarchimney_fmu.neural_networks import cavity_terms
+from solarchimney_fmu.neural_networks.design_key import NetworkKey
+from solarchimney_fmu.neural_networks.feedforward import Network, from_data
+from solarchimney_fmu.parts.cavities import CAVITIES, SOLIDS, Cavities
+from solarchimney_fmu.parts.chimney import Stream, mix
+from solarchimney_fmu.physics import Expr, air, flow, passage
 from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
 #: The network has seen only these values of these keys.
@@ -39,7 +39,7 @@ _NOMINAL_OF_SOLIDS = 500.0
 
 @functools.cache
 def shipped_network() -> Network:
-    file = resources.files("solarchimney_fmu.networks") / "chimney_ann.json"
+    file = resources.files("solarchimney_fmu.neural_networks") / "chimney_ann.json"
     return from_data(json.loads(file.read_text(encoding="utf-8")))
 
 

@@ -1,8 +1,8 @@
 """The 5-10-1 network of Ghritlahre and Prasad (2018), as far as it can be reconstructed."""
 
-from solarchimney_fmu.declarations import HeldInput, Output
-from solarchimney_fmu.model import EXTRAPOLATING, Model
-from solarchimney_fmu.networks import ribbed_duct
+from solarchimney_fmu.contract.declarations import HeldInput, Output
+from solarchimney_fmu.contract.model import EXTRAPOLATING, Model
+from solarchimney_fmu.neural_networks import ribbed_duct
 
 
 class NusseltAnn(Model):

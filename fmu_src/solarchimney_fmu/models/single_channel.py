@@ -7,10 +7,9 @@ the inlet, the exit and the walls replace the single discharge coefficient.
 from collections.abc import Mapping
 from typing import ClassVar
 
-from solarchimney_fmu import materials
-from solarchimney_fmu.declarations import Choice, Output, Parameter, Value
-from solarchimney_fmu.flue import Flue
-from solarchimney_fmu.physics import conduction, passage, radiation
+from solarchimney_fmu.contract.declarations import Choice, Output, Parameter, Value
+from solarchimney_fmu.parts.flue import Flue
+from solarchimney_fmu.physics import conduction, materials, passage, radiation
 
 _SHOWN: dict[str, Value] = {
     "length": 2.0,

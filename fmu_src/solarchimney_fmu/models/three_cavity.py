@@ -6,10 +6,10 @@ its own flow, and the three meet at the foot.
 
 from itertools import pairwise
 
-from solarchimney_fmu.cavities import CAVITIES, SOLIDS, Cavities
-from solarchimney_fmu.chimney import mix
-from solarchimney_fmu.declarations import Count, Expr
-from solarchimney_fmu.physics import passage, radiation
+from solarchimney_fmu.contract.declarations import Count
+from solarchimney_fmu.parts.cavities import CAVITIES, SOLIDS, Cavities
+from solarchimney_fmu.parts.chimney import mix
+from solarchimney_fmu.physics import Expr, passage, radiation
 
 
 class ThreeCavity(Cavities):

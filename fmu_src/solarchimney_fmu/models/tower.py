@@ -10,14 +10,23 @@ from typing import ClassVar
 
 import casadi
 
-from solarchimney_fmu import materials
-from solarchimney_fmu.chimney import Chimney, Stream, mix
-from solarchimney_fmu.declarations import Choice, Count, Expr, Output, Parameter, Value
-from solarchimney_fmu.glazing import Glazed
-from solarchimney_fmu.model import Requirement
-from solarchimney_fmu.physics import air, conduction, convection, flow, passage, radiation, smooth
+from solarchimney_fmu.contract.declarations import Choice, Count, Output, Parameter, Value
+from solarchimney_fmu.contract.model import Requirement
+from solarchimney_fmu.parts.chimney import Chimney, Stream, mix
+from solarchimney_fmu.parts.glazing import Glazed
+from solarchimney_fmu.parts.sunlit import Face, Outline
+from solarchimney_fmu.physics import (
+    Expr,
+    air,
+    conduction,
+    convection,
+    flow,
+    materials,
+    passage,
+    radiation,
+    smooth,
+)
 from solarchimney_fmu.physics.constants import GRAVITY, ZERO_CELSIUS
-from solarchimney_fmu.sunlit import Face, Outline
 
 _GROUND_EMISSIVITY = 0.9  # under a plate
 _RIM_LOSS = 0.5  # dynamic pressures, of a square-edged entry

@@ -10,13 +10,20 @@ from typing import ClassVar, NamedTuple
 
 import casadi
 
-from solarchimney_fmu.clock import daily_window
-from solarchimney_fmu.declarations import Choice, Expr, HeldInput, Input, Output, Parameter, Value
-from solarchimney_fmu.inlet import Inlet
-from solarchimney_fmu.materials import WATER
-from solarchimney_fmu.model import Requirement
-from solarchimney_fmu.physics import air, flow, moisture, smooth, tubes
+from solarchimney_fmu.contract.declarations import (
+    Choice,
+    HeldInput,
+    Input,
+    Output,
+    Parameter,
+    Value,
+)
+from solarchimney_fmu.contract.model import Requirement
+from solarchimney_fmu.parts.clock import daily_window
+from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.physics import Expr, air, flow, moisture, smooth, tubes
 from solarchimney_fmu.physics.constants import SEA_LEVEL_PRESSURE
+from solarchimney_fmu.physics.materials import WATER
 
 LEGIONELLA_RANGE = (20.0, 50.0)  # degC, in which it multiplies
 _LEAST_PITCH = 1.05  # tube diameters

@@ -2,3 +2,8 @@
 
 Temperatures are degrees Celsius, angles are degrees, and all else is SI.
 """
+
+from typing import Any, TypeAlias
+
+#: A CasADi expression or a plain number.
+Expr: TypeAlias = Any

@@ -4,7 +4,7 @@ import math
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 from solarchimney_fmu.physics.constants import SEA_LEVEL_PRESSURE, ZERO_CELSIUS
 
 GAS_CONSTANT = 287.05  # J/(kg K)

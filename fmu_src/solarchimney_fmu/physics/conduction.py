@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 
 #: Depths of the nodes as shares of the thickness. They crowd towards the sunlit face, which lets
 #: four of them follow the daily wave in a masonry wall.

@@ -2,8 +2,7 @@
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import air, smooth
+from solarchimney_fmu.physics import Expr, air, smooth
 from solarchimney_fmu.physics.constants import DEGREE, GRAVITY, ZERO_CELSIUS
 
 #: Degrees from horizontal below which a plate no longer behaves as a leaning vertical one.

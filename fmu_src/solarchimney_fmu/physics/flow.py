@@ -2,8 +2,7 @@
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import air, smooth
+from solarchimney_fmu.physics import Expr, air, smooth
 
 #: Mass flux, kg/(m2 s), below which a flow counts as creeping: about 2 mm/s.
 CREEPING_FLUX = 0.0025

@@ -2,7 +2,7 @@
 
 import math
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 
 LATENT_HEAT = 2.46e6  # J/kg, near 17 C
 _MOLAR_MASS_RATIO = 0.621945

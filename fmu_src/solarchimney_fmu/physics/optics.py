@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 from solarchimney_fmu.physics.constants import DEGREE
 
 REFRACTIVE_INDEX = 1.526

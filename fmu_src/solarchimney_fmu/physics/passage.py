@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import air, convection
+from solarchimney_fmu.physics import Expr, air, convection
 
 #: J/(m3 K). It is fixed, so that the air's small store of heat is conserved.
 AIR_CAPACITY = 1.2 * air.SPECIFIC_HEAT

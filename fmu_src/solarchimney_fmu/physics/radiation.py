@@ -2,8 +2,7 @@
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import smooth
+from solarchimney_fmu.physics import Expr, smooth
 from solarchimney_fmu.physics.constants import DEGREE, STEFAN_BOLTZMANN, ZERO_CELSIUS
 
 

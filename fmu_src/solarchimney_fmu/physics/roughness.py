@@ -6,8 +6,7 @@ Friction factors are Fanning's.
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import air
+from solarchimney_fmu.physics import Expr, air
 
 
 def smooth_friction(reynolds: Expr) -> Expr:

@@ -2,7 +2,7 @@
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
+from solarchimney_fmu.physics import Expr
 
 _CORNER = 0.1  # share of a ramp's length that each rounded corner takes
 

@@ -4,8 +4,7 @@ import math
 
 import casadi
 
-from solarchimney_fmu.declarations import Expr
-from solarchimney_fmu.physics import air
+from solarchimney_fmu.physics import Expr, air
 
 
 def nusselt(reynolds: Expr, across: Expr, along: Expr, rows: Expr, staggered: bool) -> Expr:

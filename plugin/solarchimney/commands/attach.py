@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from solarchimney.common.period import parse_period
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import BuildingSource, read_building
-from solarchimney.energyplus.coupling import couple
-from solarchimney.energyplus.engine import find_engine
-from solarchimney.energyplus.idf import was_written_by_us
+from solarchimney.energyplus.building.idf import was_written_by_us
+from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.coupling.coupled_building import couple
+from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.errors import InputError, warn
-from solarchimney.files import PathLike, publishing, write_files
-from solarchimney.period import parse_period
+from solarchimney.files import PathLike
+from solarchimney.files.writing import publishing, write_files
 
 
 @dataclass(frozen=True)

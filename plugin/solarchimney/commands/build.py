@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
 from solarchimney.errors import InputError, nearest, warn
-from solarchimney.files import PathLike, write_files
-from solarchimney.progress import Progress
+from solarchimney.files import PathLike
+from solarchimney.files.writing import write_files
 from solarchimney_fmu.export.fmu import FMI_VERSIONS, native_fmu
 from solarchimney_fmu.export.platforms import PLATFORM_NAMES, Platform
 from solarchimney_fmu.export.python_fmu import python_fmu

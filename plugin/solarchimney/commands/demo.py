@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from solarchimney.commands.run import run
-from solarchimney.energyplus.engine import find_engine
+from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.errors import InputError, nearest
-from solarchimney.files import PathLike, write_files
+from solarchimney.files import PathLike
+from solarchimney.files.writing import write_files
 from solarchimney.results.store import Results
 
 # These come with every EnergyPlus.

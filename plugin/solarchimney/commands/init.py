@@ -4,7 +4,8 @@ from pathlib import Path
 
 from solarchimney.design.template import design_text
 from solarchimney.errors import InputError
-from solarchimney.files import PathLike, write_files
+from solarchimney.files import PathLike
+from solarchimney.files.writing import write_files
 
 
 def init(template: str = "wall", output: PathLike | None = None) -> str:

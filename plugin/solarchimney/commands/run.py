@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
+from solarchimney.common.period import parse_period
+from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import BuildingSource
-from solarchimney.energyplus.study import Study
+from solarchimney.energyplus.building.loading import BuildingSource
+from solarchimney.energyplus.runs.building_study import Study
 from solarchimney.errors import warn
 from solarchimney.files import PathLike
-from solarchimney.period import parse_period
-from solarchimney.progress import Progress
+from solarchimney.report.display_units import Units
 from solarchimney.results.store import Results
-from solarchimney.results.units import Units
 
 
 def run(

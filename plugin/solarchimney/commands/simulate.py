@@ -4,16 +4,17 @@ from pathlib import Path
 
 import pandas as pd
 
+from solarchimney.common.period import parse_period
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
 from solarchimney.errors import warn
-from solarchimney.files import PathLike, protect_inputs, publishing, write_files
-from solarchimney.period import parse_period
-from solarchimney.results.report import Report
+from solarchimney.files import PathLike
+from solarchimney.files.writing import protect_inputs, publishing, write_files
+from solarchimney.report.display_units import Units
+from solarchimney.report.run_report import Report
 from solarchimney.results.store import RESULT_FILES, result_files
-from solarchimney.results.units import Units
 from solarchimney.standalone.climate import climate_for
-from solarchimney.standalone.study import carry_out
+from solarchimney.standalone.simulation import carry_out
 from solarchimney.weather.reader import WeatherSource
 
 
@@ -40,7 +41,7 @@ def simulate(
     if output is not None:
         folder = Path(output)
         protect_inputs([checked.path, climate.path], [folder / name for name in RESULT_FILES])
-        files = result_files(Report(table, summary, checked, shown_in))
+        files = result_files(table, summary, Report(table, summary, checked, shown_in).page())
         with publishing(folder):
             write_files(folder, files)
     warn(summary["warnings"])

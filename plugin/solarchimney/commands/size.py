@@ -8,22 +8,23 @@ from typing import Any
 
 import pandas as pd
 
+from solarchimney.common.period import parse_period
+from solarchimney.common.progress import Progress
 from solarchimney.compliance.method import HourByHour
 from solarchimney.design.design import Design, Device
 from solarchimney.design.document import DesignSource
 from solarchimney.design.editing import changed_content, changed_text, portable_content
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import BuildingSource
+from solarchimney.energyplus.building.loading import BuildingSource
 from solarchimney.errors import InputError, nearest, warn
-from solarchimney.files import PathLike, protect_inputs, publishing, write_files, writing_in
-from solarchimney.period import parse_period
-from solarchimney.progress import Progress
-from solarchimney.sheet import as_csv
-from solarchimney.sizing.page import answer, size_page
-from solarchimney.sizing.study import Sizing
-from solarchimney.variation import Vary, variations
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.declarations import SettingError
+from solarchimney.files import PathLike
+from solarchimney.files.csv_output import as_csv
+from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
+from solarchimney.studies.sizing.procedure import Sizing
+from solarchimney.studies.sizing.size_report import answer, size_page
+from solarchimney.studies.variation import Vary, variations
+from solarchimney_fmu.contract.declarations import SettingError
+from solarchimney_fmu.parts.chimney import Chimney
 
 _FILES = ("sized.toml", "size.csv", "size.html")
 

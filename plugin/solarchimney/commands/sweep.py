@@ -10,19 +10,20 @@ from typing import Any
 import loky
 import pandas as pd
 
+from solarchimney.common.period import parse_period
+from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building import BuildingSource
+from solarchimney.energyplus.building.loading import BuildingSource
 from solarchimney.errors import InputError, warn
-from solarchimney.files import PathLike, protect_inputs, publishing, write_files
-from solarchimney.period import parse_period
-from solarchimney.progress import Progress
-from solarchimney.sheet import as_csv
-from solarchimney.sweeping import journal, workers
-from solarchimney.sweeping.cases import designs
-from solarchimney.sweeping.kit import Case, Kit, packed
-from solarchimney.sweeping.page import sweep_page
-from solarchimney.variation import Vary, variations
+from solarchimney.files import PathLike
+from solarchimney.files.csv_output import as_csv
+from solarchimney.files.writing import protect_inputs, publishing, write_files
+from solarchimney.studies.sweeping import journal, workers
+from solarchimney.studies.sweeping.cases import designs
+from solarchimney.studies.sweeping.inputs import Case, Kit, packed
+from solarchimney.studies.sweeping.sweep_report import sweep_page
+from solarchimney.studies.variation import Vary, variations
 
 _FILES = ("sweep.csv", "sweep.html")
 _DESIGNS_CHECKED_FIRST = 50

@@ -7,20 +7,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from solarchimney.common.progress import Progress
 from solarchimney.design.reader import FORMAT_VERSION, read_design
 from solarchimney.errors import InputError, nearest, warn
-from solarchimney.files import PathLike, protect_inputs, publishing, write_files, writing_in
-from solarchimney.progress import Progress
-from solarchimney.training import cavities, measurements, plots, sampling
-from solarchimney.training.fitting import FEWEST_EXAMPLES, Data, Plan, fit
-from solarchimney.variation import Span, Vary, variations
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.declarations import HeldInput
+from solarchimney.files import PathLike
+from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
+from solarchimney.studies.training import error_plots, measurements, sampling, surrogate
+from solarchimney.studies.training.fitting import FEWEST_EXAMPLES, Data, Plan, fit
+from solarchimney.studies.variation import Span, Vary, variations
+from solarchimney_fmu.contract.declarations import HeldInput
+from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.export.fmu import native_fmu
-from solarchimney_fmu.model import Model
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.models.chimney_ann import ChimneyAnn
-from solarchimney_fmu.models.network import SUPPLIED, Trained, TrainedChimney
+from solarchimney_fmu.models.trained_network import SUPPLIED, Trained, TrainedChimney
+from solarchimney_fmu.parts.chimney import Chimney
 
 _NETWORK, _FMU, _DESIGN = "network.json", "network.fmu", "network.toml"
 
@@ -54,7 +55,7 @@ def train(
     chosen = {"hidden": sizes or None, "method": method, "activation": activation}
     changes: dict[str, Any] = chosen | {"iterations": iterations, "seed": seed}
     plan = dataclasses.replace(
-        cavities.PLAN if is_shipped else Plan(),
+        surrogate.PLAN if is_shipped else Plan(),
         **{name: value for name, value in changes.items() if value is not None},
     )
     if samples is not None and not FEWEST_EXAMPLES <= samples <= sampling.MOST_SAMPLES:
@@ -68,7 +69,7 @@ def train(
     if is_shipped:
         _refuse_unused(source, targets=targets, inputs=inputs, vary=vary)
         with shown.task("Sampling three_cavity") as on_progress:
-            data = cavities.examples(samples or cavities.SAMPLES, seed, on_progress)
+            data = surrogate.examples(samples or surrogate.SAMPLES, seed, on_progress)
     elif (model := _physical_model(source)) is not None:
         _refuse_unused(source, inputs=inputs)
         data = _sampled(model, vary, targets, samples or sampling.SAMPLES, seed, shown)
@@ -85,8 +86,8 @@ def train(
     made = (
         json.dumps(content, indent=1).encode() + b"\n",
         native_fmu(device, "network", fmi=2),
-        plots.parity(fitted, data),
-        plots.errors(fitted, data),
+        error_plots.parity(fitted, data),
+        error_plots.errors(fitted, data),
     )
     # A design from an earlier training may have been edited since, so it stays as it is.
     design = {} if (folder / _DESIGN).exists() else {_DESIGN: _design_text(device).encode()}

@@ -4,15 +4,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from solarchimney.files import PathLike, write_files, writing_in
-from solarchimney.progress import Progress
-from solarchimney.results.page import Block, Grid, Heading, page
-from solarchimney.validation import cavities, channel, inlets, studies, tower
-from solarchimney.validation.section import Check
+from solarchimney.common.progress import Progress
+from solarchimney.files import PathLike
+from solarchimney.files.writing import write_files, writing_in
+from solarchimney.report.html_page import Block, Grid, Heading, page
+from solarchimney.studies.validation import cavities, channel, inlets, thesis_studies, tower
+from solarchimney.studies.validation.section import Check
 from solarchimney_fmu import __version__
 
 _SECTIONS = (
-    *(channel.table_4_1, channel.heated_cavity, studies.thesis_studies, tower.tower),
+    *(channel.table_4_1, channel.heated_cavity, thesis_studies.thesis_studies, tower.tower),
     *(inlets.tube_bank, inlets.air_heater),
     *(cavities.three_cavity, cavities.papers_network, cavities.surrogate),
 )

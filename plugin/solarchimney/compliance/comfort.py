@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.timeseries import HOUR, step_of
 from solarchimney.compliance.evidence import Evidence, NotAssessed
 from solarchimney.compliance.method import Criterion, HourByHour, Judged, Method
-from solarchimney.timeseries import HOUR, step_of
-from solarchimney_fmu.declarations import Count, Parameter, Switch
+from solarchimney_fmu.contract.declarations import Count, Parameter, Switch
 
 _COMMON_YEAR = pd.date_range("2001-01-01", "2001-12-31")
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.timeseries import HOUR, middles, step_of
 from solarchimney.compliance.outdoors import Outdoors
-from solarchimney.timeseries import HOUR, middles, step_of
 
 
 class NotAssessed(Exception):

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
+from solarchimney.common.timeseries import middles, own
 from solarchimney.compliance.evidence import Evidence
 from solarchimney.compliance.method import NOT_ASSESSED
 from solarchimney.compliance.outdoors import Outdoors
 from solarchimney.compliance.rules import TIMETABLE, Compliance, Rule, Terms
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.errors import InputError, folded, nearest
-from solarchimney.timeseries import middles, own
 
 WITH, WITHOUT, ALONE = "with_chimney", "without_chimney", "chimney_alone"
 _NEARLY_A_YEAR = 360  # days

@@ -6,10 +6,10 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.timeseries import HOUR, step_of
 from solarchimney.compliance.evidence import Evidence, NotAssessed
-from solarchimney.timeseries import HOUR, step_of
-from solarchimney_fmu.declarations import Parameter
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.contract.declarations import Parameter
+from solarchimney_fmu.contract.model import Component
 
 PASS, FAIL, NOT_ASSESSED = "pass", "fail", "not assessed"
 _ROUNDING = 1e-9

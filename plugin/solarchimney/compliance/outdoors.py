@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from solarchimney.weather.epw import Epw
+from solarchimney.weather.formats.epw import Epw
 
 _LEAD = pd.Timedelta(days=31)
 

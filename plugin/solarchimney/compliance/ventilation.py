@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.timeseries import step_of
 from solarchimney.compliance.evidence import Evidence, NotAssessed
 from solarchimney.compliance.method import HourByHour, Judged
-from solarchimney.timeseries import step_of
-from solarchimney_fmu.declarations import Parameter
+from solarchimney_fmu.contract.declarations import Parameter
 
 _NO_PEOPLE = (
     "It goes by the number of people, and there are none. Give occupants under [compliance]."

@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import Literal, cast
 
 from solarchimney.compliance.rules import Compliance
-from solarchimney.design.costs import Costs
+from solarchimney.design.costs_table import Costs
 from solarchimney.design.document import Document, KeyPath
-from solarchimney.design.room import UsedRoom
+from solarchimney.design.room_table import UsedRoom
 from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
-from solarchimney_fmu.chimney import OPENING_KEYS, Chimney
+from solarchimney_fmu.contract.model import Model, from_recipe
 from solarchimney_fmu.export.fmu import identifier_for
-from solarchimney_fmu.group import MOST_CHIMNEYS
-from solarchimney_fmu.instance import from_recipe
-from solarchimney_fmu.model import Model
+from solarchimney_fmu.parts.chimney import OPENING_KEYS, Chimney
+from solarchimney_fmu.rooms.chimney_group import MOST_CHIMNEYS
 
 
 @dataclass(frozen=True)

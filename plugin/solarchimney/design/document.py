@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from solarchimney.errors import InputError
-from solarchimney.files import PathLike, read_text
+from solarchimney.files import PathLike
+from solarchimney.files.reading import read_text
 
 MOST_MEGABYTES = 1
 

@@ -10,7 +10,7 @@ import tomlkit
 from solarchimney.design.design import Design
 from solarchimney.design.document import MOST_MEGABYTES
 from solarchimney.errors import InputError, folded
-from solarchimney.files import read_text
+from solarchimney.files.reading import read_text
 
 _OWN_TABLES = ("room", "site", "compliance", "costs")
 

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from solarchimney.errors import InputError
-from solarchimney.files import read_text
-from solarchimney_fmu.networks.network import Network, from_data
+from solarchimney.files.reading import read_text
+from solarchimney_fmu.neural_networks.feedforward import Network, from_data
 
 MOST_MEGABYTES = 10
 

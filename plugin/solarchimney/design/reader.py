@@ -5,21 +5,21 @@ import re
 from pathlib import Path
 from typing import Any, Literal
 
-from solarchimney.compliance.rules import read_compliance
-from solarchimney.design.costs import read_costs
+from solarchimney.design.compliance_table import read_compliance
+from solarchimney.design.costs_table import read_costs
 from solarchimney.design.design import Design, Device
 from solarchimney.design.document import DesignSource, load
 from solarchimney.design.network_file import read_network
-from solarchimney.design.room import MODEL_KEYS, UsedRoom
-from solarchimney.design.tables import Table
+from solarchimney.design.room_table import MODEL_KEYS, UsedRoom
+from solarchimney.design.table_reader import Table
 from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.controls import CONTROLS
-from solarchimney_fmu.inlet import Inlet
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
-from solarchimney_fmu.networks.network import Network
+from solarchimney_fmu.neural_networks.feedforward import Network
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.controls import CONTROLS
+from solarchimney_fmu.parts.inlet import Inlet
 
 FORMAT_VERSION = 1
 MOST_DEVICES = 200

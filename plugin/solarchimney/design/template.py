@@ -4,15 +4,15 @@ import json
 from collections.abc import Collection, Mapping
 
 from solarchimney.design.reader import FORMAT_VERSION
-from solarchimney.design.room import UsedRoom
+from solarchimney.design.room_table import UsedRoom
 from solarchimney.errors import InputError, nearest
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.controls import CONTROLS, Control, Cooling, TargetFlow
-from solarchimney_fmu.declarations import Choice, Number, Setting, Value
-from solarchimney_fmu.inlet import Inlet
-from solarchimney_fmu.model import Component, Model
+from solarchimney_fmu.contract.declarations import Choice, Number, Setting, Value
+from solarchimney_fmu.contract.model import Component, Model
 from solarchimney_fmu.models import catalogue
-from solarchimney_fmu.sunlit import Sunlit
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.controls import CONTROLS, Control, Cooling, TargetFlow
+from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Sunlit
 
 _COMMENT_COLUMN = 38
 

@@ -1,1 +1,1 @@
-"""The coupling to EnergyPlus: editing a building's IDF, running the engine, reading its output."""
+"""EnergyPlus, from the bottom up: its engine, a building, the coupling, and whole runs."""

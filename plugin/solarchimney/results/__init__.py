@@ -1,1 +1,1 @@
-"""What a run gives back: the summary, the files, the report and the lines on the terminal."""
+"""Results as data: the summary, its warnings, and the files that hold them."""

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from solarchimney.results.report import Report
+from solarchimney.files.csv_output import as_text
 from solarchimney.results.summary import Summary
-from solarchimney.sheet import as_text
 
 RESULT_FILES = ("timeseries.csv", "summary.json", "report.html")
 
@@ -24,9 +23,9 @@ class Results:
     summary: Summary
 
 
-def result_files(report: Report) -> dict[str, bytes]:
-    summary = json.dumps(report.summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
-    contents = (_csv(report.table), summary.encode(), report.page())
+def result_files(table: pd.DataFrame, summary: Summary, report: bytes) -> dict[str, bytes]:
+    text = json.dumps(summary, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    contents = (_csv(table), text.encode(), report)
     return dict(zip(RESULT_FILES, contents, strict=True))
 
 

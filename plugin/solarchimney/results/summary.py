@@ -7,16 +7,16 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from solarchimney.common.timeseries import hours, own, step_of, stretches
 from solarchimney.design.design import Device
-from solarchimney.results.tables import WARM_ROOM
-from solarchimney.results.troubles import troubles
-from solarchimney.timeseries import hours, own, step_of, stretches
+from solarchimney.results.diagnostics import troubles
 from solarchimney_fmu import __version__
-from solarchimney_fmu.chimney import Chimney
-from solarchimney_fmu.model import EXTRAPOLATING, Component
-from solarchimney_fmu.networks.network import Network
+from solarchimney_fmu.contract.model import EXTRAPOLATING, Component
+from solarchimney_fmu.neural_networks.feedforward import Network
+from solarchimney_fmu.parts.chimney import Chimney
 
 FORMAT_VERSION = 1
+WARM_ROOM = 26.0  # degC; of hours_above_26
 
 Summary: TypeAlias = dict[str, Any]
 

@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.period import Period
 from solarchimney.design.design import Design
 from solarchimney.errors import InputError, nearest
-from solarchimney.period import Period
 from solarchimney.weather import sun
 from solarchimney.weather.quantities import Values
 from solarchimney.weather.reader import Weather, WeatherSource, read_weather
 from solarchimney.weather.wind import TERRAINS, wind_ratio
-from solarchimney_fmu.controls import Schedule
-from solarchimney_fmu.model import Model
-from solarchimney_fmu.sunlit import Face, Sunlit
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.parts.controls import Schedule
+from solarchimney_fmu.parts.sunlit import Face, Sunlit
 
 _MOST_FACES_KEPT = 64
 # A row holds the values at its step's end, which hides most of a damper's timed move within it.

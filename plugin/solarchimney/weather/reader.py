@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 import pvlib
 
+from solarchimney.common.period import Period
+from solarchimney.common.timeseries import step_of
 from solarchimney.errors import InputError
 from solarchimney.files import PathLike
-from solarchimney.period import Period
-from solarchimney.sheet import as_sheet, read_sheet
-from solarchimney.timeseries import step_of
+from solarchimney.files.sheet import as_sheet, read_sheet
 from solarchimney.weather import gaps, sun
-from solarchimney.weather.epw import as_epw
+from solarchimney.weather.formats.delimited import table_records
+from solarchimney.weather.formats.epw import as_epw
 from solarchimney.weather.quantities import MOST_MEGABYTES, MOST_ROWS, SUNLIGHT, real_values
 from solarchimney.weather.records import Records, on_calendar
 from solarchimney.weather.site import Site
-from solarchimney.weather.table import table_records
-from solarchimney_fmu.declarations import SettingError
+from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.physics import moisture
 from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 

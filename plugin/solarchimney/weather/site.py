@@ -1,8 +1,8 @@
 """The `[site]` table of a design file: what `simulate` must know beyond the weather."""
 
 from solarchimney.weather.wind import TERRAINS
-from solarchimney_fmu.declarations import Choice, Parameter
-from solarchimney_fmu.model import Component
+from solarchimney_fmu.contract.declarations import Choice, Parameter
+from solarchimney_fmu.contract.model import Component
 
 
 class Site(Component):

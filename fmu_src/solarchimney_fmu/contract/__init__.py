@@ -1,0 +1,1 @@
+"""The model contract: what a model declares, and the system of equations that it becomes."""

@@ -1,0 +1,156 @@
+"""A model and its parts, flattened into the vectors and expressions that an FMU is made from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum
+
+import casadi
+
+from solarchimney_fmu.contract.declarations import Input, Output, Parameter
+from solarchimney_fmu.contract.model import START_TIME, Component, Model
+from solarchimney_fmu.physics import Expr
+
+
+class Role(Enum):
+    """What a variable is to the host. Value references count through the roles in this order."""
+
+    PARAMETER = "parameter"
+    INPUT = "input"
+    STATE = "state"
+    RATE = "rate"
+    OUTPUT = "output"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One scalar of an FMU. Its value reference is its position in `System.variables`."""
+
+    name: str
+    role: Role
+    unit: str
+    description: str
+    start: float = 0.0
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    nominal: float = 1.0
+
+
+@dataclass(frozen=True)
+class System:
+    """x(start) = initial(u, p), dx/dt = rates(x, u, p) and y = outputs(x, u, p)."""
+
+    kind: str
+    description: str
+    variables: tuple[Variable, ...]
+    p: Expr
+    u: Expr
+    x: Expr
+    initial: Expr
+    rates: Expr
+    outputs: Expr
+    #: What must hold between the parameters: each margin must not be negative.
+    margins: Expr
+    problems: tuple[str, ...]
+
+    def having(self, *roles: Role) -> list[Variable]:
+        return [variable for variable in self.variables if variable.role in roles]
+
+    def references(self, *roles: Role) -> list[int]:
+        return [index for index, variable in enumerate(self.variables) if variable.role in roles]
+
+    def functions(self) -> dict[str, Expr]:
+        """`initial(start_time, u, p)`, `margins(p)`, and the other three of `(x, u, p)`."""
+        point = [self.x, self.u, self.p]
+        return {
+            "initial": casadi.Function("initial", [START_TIME, self.u, self.p], [self.initial]),
+            "margins": casadi.Function("margins", [self.p], [self.margins]),
+            "rates": casadi.Function("rates", point, [self.rates]),
+            "jacobian": casadi.Function("jacobian", point, [casadi.jacobian(self.rates, self.x)]),
+            "outputs": casadi.Function("outputs", point, [self.outputs]),
+        }
+
+
+def assemble(model: Model) -> System:
+    """Evaluate a model's equations on symbols, and number its variables."""
+    components = list(model.walk())
+    for _, component in components:
+        component.begin()
+    model.equations()
+
+    entries = [entry for prefix, part in components for entry in _entries(prefix, part)]
+    order = list(Role)
+    # The runtime adds its own flags to the last output, so `status` goes there.
+    entries.sort(key=lambda entry: (order.index(entry[0].role), entry[0].name == "status"))
+    undefined = [variable.name for variable, expression in entries if expression is None]
+    if undefined:
+        raise NotImplementedError(f"{model.kind} has no equation for {', '.join(undefined)}")
+
+    required = [(prefix, item) for prefix, part in components for item in part.requirements()]
+
+    def vector(role: Role) -> Expr:
+        return _column(expression for variable, expression in entries if variable.role is role)
+
+    initial, rates, outputs = _connected(
+        [
+            _column(state.initial for _, part in components for state in part.states),
+            vector(Role.RATE),
+            vector(Role.OUTPUT),
+        ],
+        [part for _, part in components],
+    )
+    return System(
+        kind=model.kind,
+        description=(model.__doc__ or model.kind).splitlines()[0],
+        variables=tuple(variable for variable, _ in entries),
+        p=vector(Role.PARAMETER),
+        u=vector(Role.INPUT),
+        x=vector(Role.STATE),
+        initial=casadi.substitute(initial, vector(Role.STATE), initial),
+        rates=rates,
+        outputs=outputs,
+        margins=_column(margin for _, (_, margin, _) in required),
+        problems=tuple(f"Parameter {prefix}{key} {text}." for prefix, (key, _, text) in required),
+    )
+
+
+def _connected(vectors: list[Expr], parts: list[Component]) -> list[Expr]:
+    """With each connected input replaced by what supplies it, which may be another such input."""
+    inputs = _column(part.expressions[name] for part in parts for name in part.connections)
+    sources = _column(source for part in parts for source in part.connections.values())
+    if inputs.is_empty():
+        return vectors
+    for _ in range(inputs.numel()):
+        if not casadi.depends_on(sources, inputs):
+            return list(casadi.substitute(vectors, [inputs], [sources]))
+        sources = casadi.substitute(sources, inputs, sources)
+    raise NotImplementedError("The parts' connections form a loop without a state in it.")
+
+
+def _entries(prefix: str, part: Component) -> Iterator[tuple[Variable, Expr]]:
+    def entry(role: Role, item: Parameter | Input | Output, start: float) -> tuple[Variable, Expr]:
+        variable = Variable(
+            prefix + item.name, role, item.unit, item.description, start, item.minimum, item.maximum
+        )
+        return variable, part.expressions.get(item.name)
+
+    yield from (entry(Role.PARAMETER, p, part.number(p.name)) for p in part.declared(Parameter))
+    for u in part.declared(Input):
+        if u.name not in part.connections:
+            yield entry(Role.INPUT, u, float(part.settings.get(u.name, u.default)))
+    yield from (entry(Role.OUTPUT, y, 0.0) for y in part.declared(Output))
+    for state in part.states:
+        name = prefix + state.name
+        value = Variable(name, Role.STATE, state.unit, state.description, nominal=state.nominal)
+        yield value, state.symbol
+        unit = _RATE_UNITS[state.unit]
+        yield Variable(f"der({name})", Role.RATE, unit, f"Rate of change of {name}"), state.rate
+
+
+_RATE_UNITS = {"degC": "K/s", "kg/s": "kg/s2", "1": "1/s", "s": "1"}
+
+
+def _column(expressions: Iterable[Expr]) -> Expr:
+    return casadi.densify(casadi.vertcat(casadi.SX(0, 1), *expressions))

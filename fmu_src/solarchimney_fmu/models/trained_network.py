@@ -1,0 +1,188 @@
+"""Any trained network as a model. Its inputs and outputs are the network's own.
+
+One that gives `mass_flow` is a chimney: it takes a control, and can ventilate a zone. A network
+has no memory, so it answers each step's inputs at once.
+"""
+
+import contextlib
+import copy
+import functools
+import math
+from collections.abc import Collection, Mapping
+from typing import Any, ClassVar
+
+from solarchimney_fmu.contract.declarations import (
+    Declaration,
+    HeldInput,
+    Number,
+    Output,
+    Parameter,
+    SettingError,
+)
+from solarchimney_fmu.contract.model import EXTRAPOLATING, Model
+from solarchimney_fmu.contract.units import UNITS
+from solarchimney_fmu.neural_networks import ribbed_duct
+from solarchimney_fmu.neural_networks.design_key import NetworkKey
+from solarchimney_fmu.neural_networks.feedforward import Network, Range
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.controls import Readings
+from solarchimney_fmu.parts.sunlit import Face, Outline
+from solarchimney_fmu.physics import smooth
+
+#: The inputs that `simulate` gives any device from the weather.
+SUPPLIED = (
+    *("ambient_temperature", "ambient_pressure", "inlet_temperature", "inlet_humidity_ratio"),
+    *("sky_temperature", "wind_speed", "irradiance_back"),
+)
+_ANY_VALUE = 1e30  # so that a value outside the training range is not clipped, but marked
+_OF_ANY_CHIMNEY = (
+    *("irradiance", "ambient_temperature", "wind_speed", "room_temperature", "ambient_pressure"),
+    *("damper", "other_flow", "backdraught_damper", "status"),
+    *("mass_flow", "damper_position", "supply_heat_flow", "supply_moisture_flow"),
+)
+# Where it stands in a building, and so which sun and wind it gets.
+_PLACING = {
+    "tilt": Parameter(90, "deg", 0, 90, "From horizontal, of the plane of its irradiance"),
+    "azimuth": Parameter(180, "deg", 0, 360, "Way that plane faces, clockwise from true north"),
+    "length": Parameter(2, "m", 0.01, 1000, "Of the glazing, for placing it on a building"),
+    "width": Parameter(1, "m", 0.01, 1000, "Likewise"),
+    "stack_height": Parameter(0, "m", 0, 200, "Of its foot above the floor; likewise"),
+    "tower_height": Parameter(0, "m", 0, 1000, "Of its outlet above its glazing; likewise"),
+}
+
+
+class Trained(Model):
+    """A network from `solarchimney train`."""
+
+    kind = "network"
+    known_error = "A network is only as good as its data. Its file holds its measured errors."
+    trained: ClassVar[Network]
+
+    network = NetworkKey("The network's file; else the reconstructed Nusselt network")
+
+    @classmethod
+    def fitted_to(cls, settings: Mapping[str, object]) -> type[Any]:
+        given = settings.get("network")
+        return _class_for(ribbed_duct.NETWORK if given is None else Trained.network.checked(given))
+
+    def recipe(self) -> dict[str, Any]:
+        return super().recipe() | {"class": f"{__name__}.{Trained.__name__}"}
+
+    def equations(self) -> None:
+        asked = [self.expressions[item.name] for item in self.trained.inputs]
+        answers = self.trained.symbolic(asked)
+        self.expressions |= {
+            item.name: y for item, y in zip(self.trained.outputs, answers, strict=True)
+        }
+        self.status = EXTRAPOLATING * self.trained.is_outside(asked)
+
+    def advice(self) -> list[str]:
+        return [
+            f"The weather does not supply its input {item.name}, which is held at "
+            f"{item.default:g}. Give it a value in the design."
+            for item in self.declared(HeldInput)
+            if item.name not in (*self.given, *SUPPLIED)
+        ]
+
+
+class TrainedChimney(Trained, Chimney):
+    """A network from `solarchimney train` that gives a chimney's flow."""
+
+    def __init__(self, *arguments: Any, **parts: Any) -> None:
+        super().__init__(*arguments, **parts)
+        if self.inlet is not None:
+            raise SettingError("inlet", "needs a pressure balance, which a network does not have")
+
+    def equations(self) -> None:
+        super().equations()
+        opening = self.damper if self.control is None else self.damper * self.control.opening()
+        open_flow = self.mass_flow
+        if self.backdraught_damper:
+            open_flow = smooth.maximum(open_flow, 0, 1e-4)
+        self.damper_position, self.mass_flow = opening, opening * open_flow
+        self.supply_heat_flow = self.supply_moisture_flow = 0
+        if self.control is not None:
+            moving = smooth.absolute(self.mass_flow, 1e-6)
+            self.control.follow(Readings(self.room_temperature, self.ambient_temperature, moving))
+
+    def outline(self) -> Outline:
+        length = self.number("length")
+        rise = length * math.sin(math.radians(self.number("tilt")))
+        return Outline(self.number("width"), length, 0.25, rise + self.number("tower_height"))
+
+    def ignored_weather(self) -> list[str]:
+        """A warning, if its inputs may be the weather under other names."""
+        taken = {item.name for item in self.trained.inputs}
+        lacking = [n for n in ("irradiance", "ambient_temperature", "wind_speed") if n not in taken]
+        if not lacking or ("irradiance" in taken and taken <= {*_OF_ANY_CHIMNEY, *_PLACING}):
+            return []
+        return [
+            f"The network has no input called {' or '.join(lacking)}, so a simulation cannot give "
+            "it that weather. If a column holds it, rename that column and train again."
+        ]
+
+    def advice(self) -> list[str]:
+        taken, keys = {item.name for item in self.trained.inputs}, self.keys()
+        idle = [
+            f"The network was not trained over {key}, which only places it and does not size it."
+            for key in self.given.keys() & _PLACING.keys() - taken - {"tilt", "azimuth"}
+            if self.given[key] != keys[key].default
+        ]
+        return [*self.ignored_weather(), *sorted(idle), *super().advice()]
+
+    def faces(self) -> list[Face]:
+        (front,) = super().faces()
+        has_back = any(item.name == "irradiance_back" for item in self.trained.inputs)
+        return [front, front.opposite()] if has_back else [front]
+
+
+def _variables(network: Network, inherited: Collection[str]) -> dict[str, Declaration]:
+    def described(item: Range) -> tuple[str, str]:
+        foreign = f" {item.unit}" * (item.unit not in UNITS)
+        return (
+            "1" if foreign else item.unit,
+            f"Trained from {item.lowest:.4g} to {item.highest:.4g}{foreign}",
+        )
+
+    found: dict[str, Declaration] = {}
+    for item in network.inputs:
+        unit, text = described(item)
+        held = HeldInput((item.lowest + item.highest) / 2, unit, -_ANY_VALUE, _ANY_VALUE, text)
+        found[item.name] = _as_in_training(held, item.name, network)
+    found |= {item.name: Output(*described(item)) for item in network.outputs}
+    return {name: variable for name, variable in found.items() if name not in inherited}
+
+
+def _as_chimney(network: Network) -> dict[str, Declaration | None]:
+    """It lacks most of a physical chimney's variables, and stands as its training design did."""
+    declared = (item.name for item in Chimney.declared(Declaration))
+    found: dict[str, Declaration | None] = {n: None for n in declared if n not in _OF_ANY_CHIMNEY}
+    return found | {key: _as_in_training(item, key, network) for key, item in _PLACING.items()}
+
+
+def _as_in_training(declared: Number, key: str, network: Network) -> Number:
+    """A copy whose default is that of the design that the network was trained on, if any."""
+    own, design = copy.copy(declared), network.about.get("design")
+    own.name = key
+    if isinstance(design, dict):
+        with contextlib.suppress(SettingError):
+            own.default = own.checked(design.get(key))
+    return own
+
+
+@functools.cache
+def _class_for(network: Network) -> type[Trained]:
+    is_chimney = any(item.name == "mass_flow" for item in network.outputs)
+    base = TrainedChimney if is_chimney else Trained
+    own = _variables(network, (*_OF_ANY_CHIMNEY, *_PLACING) if is_chimney else ())
+    attributes: dict[str, Any] = {
+        "trained": network,
+        "__doc__": base.__doc__,
+        "__module__": __name__,
+    }
+    # A column may be called like one of our methods, so the attribute's name is not its own.
+    attributes |= {f"of_{name}": variable for name, variable in own.items()}
+    made = type("Trained", (base,), attributes | (_as_chimney(network) if is_chimney else {}))
+    for name, variable in own.items():
+        variable.name = name
+    return made

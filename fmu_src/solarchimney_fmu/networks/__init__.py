@@ -1,1 +1,0 @@
-"""Feed-forward networks: what one is, its file, and those that come with the package."""

@@ -1,0 +1,1 @@
+"""Feed-forward neural networks: what one is, its file, and those that come with the package."""

@@ -1,0 +1,217 @@
+"""What all chimneys share: their inputs and outputs, the damper, and the loop's pressure balance.
+
+The loop runs from outdoors through the room's opening, up through the room to the chimney's foot,
+and up the chimney to outdoors again.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solarchimney_fmu.contract.declarations import Input, Output, Parameter, Switch
+from solarchimney_fmu.parts.controls import Control, Readings
+from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.physics import Expr, air, flow, smooth
+from solarchimney_fmu.physics.constants import GRAVITY
+
+#: The keys that describe the room's opening. Chimneys on one room have them in common.
+OPENING_KEYS = ("opening_area", "opening_discharge_coefficient", "opening_pressure_coefficient")
+_NOMINAL_FLOW = 0.01  # kg/s; the stepper measures its errors in small flows against this
+_CREEPING_FLOW = 5e-4  # kg/s through a room's opening
+_USUAL_DRAUGHT, _USUAL_LOSS = 1.0, 3.0  # Pa, and dynamic pressures in a chimney
+_WEATHER_OF_INLETS = ("ambient_temperature", "wind_speed", "sky_temperature", "ambient_pressure")
+
+
+class Stream(NamedTuple):
+    """The air that moves through one channel of a chimney."""
+
+    undamped: Expr  # kg/s that the same pressures would drive with the damper open; a state
+    mass_flow: Expr  # kg/s really moving, positive upward
+    magnitude: Expr  # of that
+    reversed: Expr  # 0 for upward or no flow, 1 for downward flow
+    entering_temperature: Expr
+
+
+class Chimney(Sunlit):
+    """A sun-warmed flue that draws air through a room."""
+
+    stack_height = Parameter(
+        0, "m", 0, 200, "Height of the chimney's foot above the room's opening"
+    )
+    opening_area = Parameter(1, "m2", 1e-3, 1e6, "Free area of the room's opening to outdoors")
+    opening_discharge_coefficient = Parameter(
+        0.61, "1", 0.05, 1, "Of the room's opening; 0.61 is a sharp-edged hole's"
+    )
+    opening_pressure_coefficient = Parameter(
+        0, "1", -2, 2, "Wind pressure at the room's opening over the dynamic pressure at the outlet"
+    )
+    outlet_pressure_coefficient = Parameter(
+        -0.25, "1", -2, 2, "Wind pressure at the outlet over the dynamic one; negative is suction"
+    )
+    backdraught_damper = Switch(False, "Whether a flap stops air from coming down the chimney")
+    damper_leakage = Parameter(0, "1", 0, 1, "Share of the open flow that passes a shut damper")
+
+    room_temperature = Input(20, "degC", -90, 100, "Air in the room")
+    damper = Input(1, "1", 0, 1, "From 0, shut, to 1, open; it multiplies a control's opening")
+    other_flow = Input(
+        0, "kg/s", -1e6, 1e6, "Optional: what fans or other chimneys draw through the same opening"
+    )
+
+    mass_flow = Output("kg/s", "Positive out of the room and up the chimney")
+    outlet_temperature = Output("degC", "Air at the top of the chimney")
+    absorber_temperature = Output("degC", "Sunlit face of the absorber")
+    glass_temperature = Output("degC", "Glass next to the moving air")
+    supply_temperature = Output(
+        "degC", "Air that enters the room: through its opening, or down the chimney in reverse flow"
+    )
+    supply_heat_flow = Output("W", "Heat that this air brings beyond that of plain outdoor air")
+    supply_moisture_flow = Output("kg/s", "Water that it brings beyond that of plain outdoor air")
+    damper_position = Output("1", "How far the dampers are open, all taken together", 0, 1)
+    stack_pressure = Output("Pa", "Draught from the weight of the air in the room and the chimney")
+    wind_pressure = Output("Pa", "Draught from the wind")
+    opening_pressure_drop = Output("Pa", "Draught lost in the room's opening and its inlet device")
+
+    @property
+    def control(self) -> Control | None:
+        part = self.parts.get("control")
+        return part if isinstance(part, Control) else None
+
+    @property
+    def inlet(self) -> Inlet | None:
+        part = self.parts.get("inlet")
+        return part if isinstance(part, Inlet) else None
+
+    def streams(self, *sections: Expr) -> list[Stream]:
+        """Declare the flow through channels of these cross-sections, and apply the dampers.
+
+        A channel's state is the flow that it would carry wide open between the same pressures, and
+        the dampers pass a share of that. So a shut damper is tight without an infinite resistance.
+        """
+        opening = self.damper if self.control is None else self.damper * self.control.opening()
+        streams, positions = [], []
+        for number, section in enumerate(sections, start=1):
+            name = "undamped_flow" if len(sections) == 1 else f"undamped_flow_{number}"
+            undamped = self.state(
+                name, "kg/s", "Mass flow if the dampers were open", 0, _NOMINAL_FLOW
+            )
+            creeping = flow.CREEPING_FLUX * section
+            flap = smooth.ramp(undamped / creeping) if self.backdraught_damper else 1
+            position = self.damper_leakage + (1 - self.damper_leakage) * opening * flap
+            moving = position * undamped
+            downward = smooth.ramp(-moving / creeping)
+            entering = mix(self.room_temperature, self.ambient_temperature, downward)
+            magnitude = position * smooth.absolute(undamped, creeping)
+            streams.append(Stream(undamped, moving, magnitude, downward, entering))
+            positions.append(position * section / sum(sections))
+        self.damper_position = sum(positions)
+        self.mass_flow = sum(stream.mass_flow for stream in streams)
+        self._through_opening()
+        if self.control is not None:
+            sensed = smooth.absolute(self.mass_flow, 1e-3 * _CREEPING_FLOW)
+            self.control.follow(
+                Readings(self.room_temperature, self.ambient_temperature, sensed, self._warming)
+            )
+        return streams
+
+    def _through_opening(self) -> None:
+        outdoors = self.density(self.ambient_temperature)
+        self.wind_pressure = (
+            (self.opening_pressure_coefficient - self.outlet_pressure_coefficient)
+            * outdoors
+            * self.wind_speed**2
+            / 2
+        )
+        entering = self.mass_flow + self.other_flow
+        effective_area = self.opening_discharge_coefficient * self.opening_area
+        self.opening_pressure_drop = flow.local_loss(entering, 1, effective_area, outdoors)
+        self._warming, self.supply_moisture_flow = 0, 0
+        if self.inlet is None:
+            return
+        inward = smooth.ramp(0.5 + entering / _CREEPING_FLOW)
+        self.inlet.chimneys_irradiance = self.irradiance
+        self.inlet.equations()
+        self.inlet.connect(
+            mass_flow=entering,
+            inlet_temperature=mix(self.room_temperature, self.ambient_temperature, inward),
+            **{n: self.expressions[n] for n in _WEATHER_OF_INLETS if n in self.inlet.expressions},
+        )
+        self.opening_pressure_drop += self.inlet.pressure_drop
+        self._warming = inward * (self.inlet.outlet_temperature - self.inlet.inlet_temperature)
+        self.supply_moisture_flow = inward * self.mass_flow * self.inlet.humidity_change()
+        self.status = self.inlet.status
+
+    def ends(self, stream: Stream, leaving: Expr) -> tuple[Expr, Expr]:
+        """The air's temperature at a channel's foot and top, from that at which it leaves."""
+        return (
+            mix(stream.entering_temperature, leaving, stream.reversed),
+            mix(leaving, self.ambient_temperature, stream.reversed),
+        )
+
+    def discharge(self, streams: Sequence[Stream], leaving: Sequence[Expr]) -> None:
+        """Assign the outputs that follow from the temperature at which each stream leaves."""
+        ambient, pairs = self.ambient_temperature, list(zip(streams, leaving, strict=True))
+
+        def mixed(weights: list[Expr]) -> Expr:
+            weights = [weight + 1e-9 for weight in weights]  # still air mixes evenly
+            return sum(w * t for w, t in zip(weights, leaving, strict=True)) / sum(weights)
+
+        down = [stream.magnitude * stream.reversed for stream in streams]
+        up = [stream.magnitude - falling for stream, falling in zip(streams, down, strict=True)]
+        all_reversed = streams[0].reversed
+        if len(streams) > 1:
+            all_reversed = smooth.ramp(-self.mass_flow / _CREEPING_FLOW)
+        self.outlet_temperature = mix(mixed(up), ambient, all_reversed)
+        self.supply_temperature = mix(ambient + self._warming, mixed(down), all_reversed)
+        self.supply_heat_flow = air.SPECIFIC_HEAT * (
+            self.mass_flow * self._warming
+            + all_reversed
+            * smooth.absolute(self.mass_flow, _CREEPING_FLOW)
+            * (mixed(down) - ambient)
+        )
+        self.heat_to_air = air.SPECIFIC_HEAT * sum(
+            stream.magnitude * (end - stream.entering_temperature) for stream, end in pairs
+        )
+
+    def draught(self, rise: Expr, column_density: Expr) -> Expr:
+        """Pa from the weight of the air, for a channel whose outlet is `rise` above its foot."""
+        outdoors = self.density(self.ambient_temperature)
+        in_room = (outdoors - self.density(self.room_temperature)) * self.stack_height
+        in_inlet = 0 if self.inlet is None else self.inlet.draught()
+        return GRAVITY * (in_room + (outdoors - column_density) * rise) + in_inlet
+
+    def accelerate(self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr) -> None:
+        """The momentum balance of one channel.
+
+        `loss` is the channel's own at the undamped flow, and `inertance` is its length over its
+        cross-section.
+        """
+        surplus = draught + self.wind_pressure - self.opening_pressure_drop - loss
+        self.set_rate(stream.undamped, surplus / inertance)
+
+    def section(self) -> float:
+        """Of all channels together, m2."""
+        raise NotImplementedError
+
+    def advice(self) -> list[str]:
+        notes, section = [], self.section()
+        if self.number("opening_area") < section:
+            notes.append(
+                f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
+                f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."
+            )
+        if self.inlet is not None:
+            density = air.density(20)
+            free = section * math.sqrt(2 * density * _USUAL_DRAUGHT / _USUAL_LOSS)
+            passed = self.inlet.flow_at(_USUAL_DRAUGHT)
+            if passed < free / 2:
+                notes.append(
+                    f"The inlet chokes the chimney: at a usual draught of {_USUAL_DRAUGHT:g} Pa it "
+                    f"passes {3600 * passed / density:.0f} m3/h, and the chimney could take "
+                    f"{3600 * free / density:.0f}. Give it a larger face, or use a fan."
+                )
+        return notes
+
+
+def mix(first: Expr, second: Expr, share_of_second: Expr) -> Expr:
+    return first + share_of_second * (second - first)

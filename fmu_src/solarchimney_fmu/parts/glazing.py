@@ -1,0 +1,38 @@
+"""The keys and the laws of plain glass, for every model that has some."""
+
+from solarchimney_fmu.contract.declarations import Parameter
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.physics import Expr, convection, materials, optics, radiation
+
+
+class Glazed(Sunlit):
+    """An absorber behind glass."""
+
+    glass_thickness = Parameter(0.004, "m", 0.001, 0.03, "Of each pane")
+    glass_extinction = Parameter(18, "1/m", 0, 200, "4 for low-iron glass, 32 for green-edged")
+    glass_emissivity = Parameter(0.9, "1", 0.02, 1, "Long-wave, of every face")
+    absorber_absorptance = Parameter(0.95, "1", 0, 1, "For sunlight")
+    absorber_emissivity = Parameter(0.95, "1", 0.02, 1, "Long-wave; near 0.1 if selective")
+
+    def pane_capacity(self) -> Expr:
+        """J/(m2 K)."""
+        return materials.GLASS.density * materials.GLASS.specific_heat * self.glass_thickness
+
+    def absorbed(self, irradiance: Expr, panes: int = 1, suffix: str = "") -> list[Expr]:
+        """W/m2 in each pane of a face, outermost first, and then in the absorber."""
+        in_panes, in_absorber = optics.absorbed_shares(
+            self.expressions[f"beam_fraction{suffix}"],
+            self.expressions[f"incidence_angle{suffix}"],
+            self.glass_extinction * self.glass_thickness,
+            panes,
+            self.absorber_absorptance,
+        )
+        return [share * irradiance for share in (*in_panes, in_absorber)]
+
+    def across_still_air(
+        self, inner: Expr, pane: Expr, emissivity: Expr, spacing: Expr, tilt: Expr
+    ) -> Expr:
+        """W/m2 to a pane from the surface, of this emissivity, that lies sealed behind it."""
+        film = convection.sealed_cavity(inner, pane, self.ambient_pressure, spacing, tilt)
+        factor = radiation.exchange_factor(emissivity, self.glass_emissivity)
+        return radiation.exchanged(inner, pane, factor) + film * (inner - pane)

@@ -1,0 +1,43 @@
+"""The command line: its parser, a handler for each command, and the exit statuses."""
+
+import io
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+
+from solarchimney.cli.parser import build_parser
+from solarchimney.errors import InputError, SolarChimneyError, SolarChimneyWarning
+
+_FAILED, _BAD_INPUT, _RULE_FAILED, _INTERRUPTED = 1, 2, 3, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    options = vars(build_parser().parse_args(arguments))
+    command, is_strict = options.pop("command"), options.pop("strict", False)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a zone's name may not fit the console
+    # Being told to stop is then like Ctrl-C: the engines are ended and nothing is left half done.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            from solarchimney.cli import handlers  # only now, so that --help is quick
+
+            warnings.simplefilter("always", SolarChimneyWarning)
+            outcome = getattr(handlers, command)(**options)
+        print(outcome.text, flush=True)
+    except SolarChimneyError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return _BAD_INPUT if isinstance(error, InputError) else _FAILED
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return _INTERRUPTED
+    for warning in caught:
+        if issubclass(warning.category, SolarChimneyWarning):
+            print(f"Warning: {warning.message}", file=sys.stderr)
+    if is_strict and ("not assessed" in outcome.verdicts or not outcome.verdicts):
+        cause = "a rule was not assessed" if outcome.verdicts else "the design has no [compliance]"
+        print(f"Warning: {cause}, so --strict has not checked it.", file=sys.stderr)
+    return _RULE_FAILED if is_strict and "fail" in outcome.verdicts else 0

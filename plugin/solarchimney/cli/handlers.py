@@ -1,0 +1,73 @@
+"""A handler for each command. It calls the Python function of its name, and words the result."""
+
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import solarchimney
+from solarchimney.cli import terminal
+from solarchimney.report.display_units import Units
+
+
+class Outcome(NamedTuple):
+    text: str  # to print
+    verdicts: Sequence[str] = ()  # for --strict
+
+
+def init(**options: Any) -> Outcome:
+    text = solarchimney.init(**options)
+    return Outcome(f"Wrote {options['output']}" if "output" in options else text.rstrip("\n"))
+
+
+def build(**options: Any) -> Outcome:
+    return Outcome("\n".join(f"Wrote {p}" for p in solarchimney.build(**options, progress=True)))
+
+
+def attach(**options: Any) -> Outcome:
+    return Outcome(terminal.of_attachment(solarchimney.attach(**options)))
+
+
+def _results(summary: dict[str, Any], folder: Path, options: dict[str, Any]) -> Outcome:
+    text = terminal.of_results(summary, folder, Units(options.get("units", "si")))
+    return Outcome(text, [verdict["verdict"] for verdict in summary["compliance"]])
+
+
+def run(**options: Any) -> Outcome:
+    results = solarchimney.run(**options, progress=True)
+    return _results(results.summary, results.folder, options)
+
+
+def demo(**options: Any) -> Outcome:
+    results = solarchimney.demo(**options, progress=True)
+    return _results(results.summary, results.folder, options)
+
+
+def simulate(**options: Any) -> Outcome:
+    table = solarchimney.simulate(**options)
+    return _results(table.attrs["summary"], Path(options["output"]), options)
+
+
+def sweep(**options: Any) -> Outcome:
+    table, folder = solarchimney.sweep(**options, progress=True), Path(options["output"])
+    return Outcome(
+        f"Wrote {len(table):,} cases to {folder / 'sweep.csv'}\nPlots: {folder / 'sweep.html'}"
+    )
+
+
+def size(**options: Any) -> Outcome:
+    sized = solarchimney.size(**options, progress=True)
+    files = f"Design: {sized.design}\nReport: {sized.design.with_name('size.html')}"
+    return Outcome(
+        f"{textwrap.fill(sized.answer, 100)}\n\n{files}", ["pass" if sized.passes else "fail"]
+    )
+
+
+def train(**options: Any) -> Outcome:
+    network = solarchimney.train(**options, progress=True)
+    return Outcome(terminal.of_training(network, Path(options["output"])))
+
+
+def validate(**options: Any) -> Outcome:
+    checks = solarchimney.validate(**options, progress=True)
+    return Outcome(terminal.of_checks(checks.to_dict("records"), checks.attrs["page"]))

@@ -1,0 +1,105 @@
+"""The few lines that a command prints."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from solarchimney.report import tables
+from solarchimney.report.display_units import Units
+
+if TYPE_CHECKING:
+    from solarchimney.commands.attach import Attached
+
+
+def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
+    lines = [f"{summary['place']}, {tables.days_covered(summary)}", ""]
+    for name, zone in summary["zones"].items():
+        title = f"{name} ({units.text(zone['volume'], 'm3', '.0f')})"
+        header = [title, "with chimney", "without" * bool(zone["without_chimney"]), ""]
+        rows = [[f"  {label}", *rest] for label, *rest in tables.zone_rows(zone, units)]
+        lines += [*_aligned([header, *rows], "<>><"), ""]
+        verdicts = [verdict for verdict in summary["compliance"] if verdict["zone"] == name]
+        lines += _verdict_lines(verdicts, units)
+    for name, chimney in summary["chimneys"].items():
+        mean, peak = (
+            units.text(chimney[f"{w}_mass_flow"], "kg/s", ".3f") for w in ("mean", "peak")
+        )
+        lines.append(f"{name}: {mean} on average, {peak} at its peak.")
+        if "wind_share" in chimney and "efficiency" in chimney:
+            lines.append(
+                f"  Its efficiency is {100 * chimney['efficiency']:.0f} %, and "
+                f"{100 * chimney['wind_share']:.0f} % of its draught is wind."
+            )
+        if "inlet_heat_kwh" in chimney:
+            heat = units.text(chimney["inlet_heat_kwh"], "kWh", ".1f")
+            lines.append(f"  Its inlet gives the air {heat}.")
+        if "position" in chimney:
+            lines.append(f"  It stands {chimney['position']}.")
+    for name, device in summary["devices"].items():
+        lines += [name, *(f"  {row}" for row in _aligned(tables.device_rows(device, units), "<><"))]
+    if edits := summary.get("energyplus", {}).get("edits"):
+        lines += ["", *_edit_lines(edits)]
+    return "\n".join([*lines, "", f"Report: {folder / 'report.html'}"])
+
+
+def _verdict_lines(verdicts: Sequence[Mapping[str, Any]], units: Units) -> list[str]:
+    rows = [
+        [f"  {verdict['rule']}" * (not place), *row]
+        for verdict in verdicts
+        for place, row in enumerate(tables.verdict_rows(verdict, units)[:2])
+    ]
+    header = ["  Rule", "", *(word.lower() for word in tables.VERDICT_HEADER)]
+    notes = [f"  {note}" for verdict in verdicts for note in tables.verdict_notes(verdict, units)]
+    return [*_aligned([header, *rows], "<<<>>>"), *notes, ""] if rows else []
+
+
+def of_training(network: Mapping[str, Any], folder: Path) -> str:
+    about = network["about"]
+    best = min(about["tried"], key=lambda tried: tried["scaled_validation_rmse"])
+    rows = [
+        [name, *("" if value is None else f"{value:.4g}" for value in scores.values())]
+        for name, scores in about["test_errors"].items()
+    ]
+    return "\n".join(
+        [
+            f"Inputs: {', '.join(item['name'] for item in network['inputs'])}",
+            f"Hidden neurons: {' and '.join(map(str, best['hidden']))}, trained by "
+            f"{about['method']} on {about['examples']['training']} examples",
+            "",
+            f"Errors on {about['examples']['test']} examples that it never saw",
+            *_aligned([["", "RMSE", "MAE", "worst", "R", "R2"], *rows], "<>>>>>"),
+            "",
+            f"Wrote network.json, network.fmu, network.toml, parity.png and errors.png in {folder}",
+        ]
+    )
+
+
+def of_checks(checks: Sequence[Mapping[Any, Any]], page: Path) -> str:
+    rows = [
+        [str(check[key]) for key in ("check", "found", "target", "verdict")] for check in checks
+    ]
+    return "\n".join(
+        [*_aligned([["", "found", "target", ""], *rows], "<>><"), "", f"Report: {page}"]
+    )
+
+
+def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()
+        for row in rows
+    ]
+
+
+def of_attachment(attached: "Attached") -> str:
+    return "\n".join(
+        [
+            *(f"{name} stands {position}." for name, position in attached.positions.items()),
+            *(_edit_lines(attached.edits) or ["None of the building's own objects is changed."]),
+            *(f"Wrote {path}" for path in (attached.idf, *attached.other_periods, *attached.fmus)),
+        ]
+    )
+
+
+def _edit_lines(edits: list[str]) -> list[str]:
+    return ["Changed in the copy of the building:", *(f"  {e}" for e in edits)] if edits else []

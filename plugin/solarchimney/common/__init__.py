@@ -1,0 +1,1 @@
+"""What most layers need: run periods, time series and progress."""

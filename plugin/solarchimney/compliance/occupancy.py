@@ -1,0 +1,26 @@
+"""When a room is occupied, as a design gives it."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from solarchimney_fmu.contract.declarations import Choice, Parameter
+from solarchimney_fmu.contract.model import Component
+
+
+class Use(Component):
+    """When a room is used, and by how many people."""
+
+    occupants = Parameter(0, "1", 0, 1e6, "People in the room while it is in use")
+    occupied_from = Parameter(8, "h", 0, 24, "Hour of the day at which its use starts")
+    occupied_until = Parameter(18, "h", 0, 24, "Hour at which it ends; the next day's if earlier")
+    occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "On which it is used")
+
+    def in_use(self, middles: pd.DatetimeIndex) -> NDArray[np.bool_]:
+        start, end = self.number("occupied_from"), self.number("occupied_until")
+        since_start = middles - pd.Timedelta(hours=start)
+        hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
+        on_that_day = (since_start.day_of_week < 5) | (self.occupied_days == "all")
+        return np.asarray(
+            (hours < (end - start if end >= start else end - start + 24)) & on_that_day
+        )

@@ -1,0 +1,34 @@
+"""The `[room]` table of a design file: the room that `simulate` ventilates."""
+
+from collections.abc import Mapping
+
+from solarchimney.compliance.occupancy import Use
+from solarchimney_fmu.contract.declarations import Parameter
+from solarchimney_fmu.rooms.two_node_room import Room
+
+_CEILING_HEIGHT = 3.0  # m
+
+
+class UsedRoom(Use, Room):
+    """The room's size and use, and the numbers of its model."""
+
+    equipment_gain = Parameter(10, "W/m2", 0, 5000, "Heat of lights and equipment while in use")
+    window_ratio = Parameter(0.15, "1", 0, 5, "Area of the windows over that of the floor")
+    window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
+    window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
+
+    def derived_defaults(self) -> Mapping[str, float]:
+        if "floor_area" in self.given:
+            return {"volume": min(self.number("floor_area") * _CEILING_HEIGHT, 1e7)}
+        return {"floor_area": min(max(self.number("volume") / _CEILING_HEIGHT, 0.5), 1e6)}
+
+    def facts(self) -> dict[str, float]:
+        sizes = {key: self.number(key) for key in ("volume", "floor_area")}
+        return sizes | {"floor_area_is_assumed": "floor_area" not in self.given}
+
+
+#: The keys that only the room model reads.
+MODEL_KEYS = (
+    *("heat_loss", "heat_capacity", "infiltration", "heating_setpoint", "equipment_gain"),
+    *("window_ratio", "window_azimuth", "window_solar_factor"),
+)

@@ -1,0 +1,1 @@
+"""A user's building model: its text, geometry, run periods and external files."""

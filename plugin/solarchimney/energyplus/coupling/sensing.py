@@ -1,0 +1,68 @@
+"""What a chimney reads from EnergyPlus, and how its inputs follow from that."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from solarchimney.energyplus.coupling.placed_chimney import Link, Pane
+from solarchimney.energyplus.coupling.zone_fmu import Port
+from solarchimney.energyplus.engine.output import Request
+
+_INCIDENT = "Surface Outside Face Incident {} Solar Radiation Rate per Area"
+
+
+def surface_name(link: Link, pane: Pane) -> str:
+    return link.named(f"{pane.prefix}glazing{pane.suffix}")
+
+
+def sensors(link: Link) -> dict[str, Request]:
+    found = {
+        "ground": ("Environment", "Site Ground Reflected Solar Radiation Rate per Area"),
+        "wind": ("Environment", "Site Wind Speed"),
+        "sky_temperature": ("Environment", "Site Sky Temperature"),
+        "pressure": ("Environment", "Site Outdoor Air Barometric Pressure"),
+        "humidity": ("Environment", "Site Outdoor Air Humidity Ratio"),
+        "outdoors": (link.zone, "Zone Outdoor Air Drybulb Temperature"),
+        "room": (link.zone, "Zone Mean Air Temperature"),
+    }
+    for pane in link.panes:
+        for word, variable in (
+            ("beam", _INCIDENT.format("Beam")),
+            ("sky", _INCIDENT.format("Sky Diffuse")),
+            ("cosine", "Surface Outside Face Beam Solar Incident Angle Cosine Value"),
+        ):
+            found[pane.prefix + word + pane.suffix] = (surface_name(link, pane), variable)
+    if link.schedule:
+        found["schedule"] = (link.schedule, "Schedule Value")
+    return found
+
+
+def formulas(link: Link, read: Mapping[str, Any], angle: Callable[[Any], Any]) -> dict[str, Any]:
+    """The inputs, from the readings of `sensors`: numbers, or expressions for EnergyPlus to run.
+
+    `angle` gives degrees from a cosine.
+    """
+    found = {
+        "ambient_temperature": read["outdoors"],
+        "room_temperature": read["room"],
+        "wind_speed": read["wind"] * link.wind_ratio,
+        "sky_temperature": read["sky_temperature"],
+        "ambient_pressure": read["pressure"],
+        "inlet.inlet_humidity_ratio": read["humidity"],
+        "damper": read.get("schedule", 1.0),
+    }
+    for pane in link.panes:
+        beam, sky, cosine = (read[pane.prefix + w + pane.suffix] for w in ("beam", "sky", "cosine"))
+        # A shading surface receives no light from the ground, so that share is added here.
+        total = beam + sky + read["ground"] * ((1 - math.cos(math.radians(pane.tilt))) / 2)
+        found |= {
+            f"{pane.prefix}irradiance{pane.suffix}": total,
+            f"{pane.prefix}beam_fraction{pane.suffix}": beam / (total + 1e-6),
+            f"{pane.prefix}incidence_angle{pane.suffix}": angle(cosine * 0.999999),
+        }
+    return found
+
+
+def value_of(port: Port, known: Mapping[str, Any]) -> Any:
+    """An input that the building knows nothing of keeps its start value."""
+    return known.get(port.name, port.variable.start)

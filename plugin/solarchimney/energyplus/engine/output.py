@@ -1,0 +1,106 @@
+"""Reads what EnergyPlus leaves in a run's folder."""
+
+import re
+from array import array
+from collections.abc import Collection
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.energyplus.engine.process import LOG_NAME
+from solarchimney.errors import SolarChimneyError, folded
+
+#: An output variable: its key, and its name without the unit.
+Request = tuple[str, str]
+
+_TIME_STAMP, _ENVIRONMENT = "2", "1"
+
+
+def severe_errors(folder: Path) -> list[str]:
+    """The severe and fatal messages, each with its continuation lines."""
+    messages: list[str] = []
+    inside = False
+    for line in _text(folder / "eplusout.err").splitlines():
+        marker = re.match(r"\s*(?:\*{5,}\s+)?\*\*\s*(Severe|Fatal|Warning|~~~)\s*\*\* ?(.*)", line)
+        if marker and marker[1] == "~~~":
+            if inside:
+                messages[-1] += f"\n    {marker[2].strip()}"
+        elif inside := bool(marker and marker[1] != "Warning"):
+            assert marker
+            messages.append(f"{marker[1]}: {marker[2].strip()}")
+    return messages
+
+
+def last_words(folder: Path) -> str:
+    """The end of the console output, for a run that died without a message."""
+    return "\n".join(_text(folder / LOG_NAME).splitlines()[-5:])
+
+
+def zone_facts(folder: Path, zone: str) -> dict[str, float]:
+    """The volume, floor area and multiplier that EnergyPlus used."""
+    rows = [
+        [cell.strip() for cell in line.split(",")]
+        for line in _text(folder / "eplusout.eio").splitlines()
+        if "Zone Information" in line[:20]
+    ]
+    row = next(row for row in rows[1:] if folded(row[1]) == folded(zone))
+    facts = dict(zip(rows[0], row, strict=False))
+    return {
+        "volume": float(facts["Volume {m3}"]),
+        "floor_area": float(facts["Floor Area {m2}"]),
+        "multiplier": float(facts["Zone Multiplier"]) * float(facts["Zone List Multiplier"]),
+    }
+
+
+def time_series(folder: Path, requests: Collection[Request]) -> pd.DataFrame:
+    """Each zone step of the run period, stamped with its end in local standard time.
+
+    The columns are those of `requests` that the building has.
+    """
+    wanted = {(folded(key), folded(name)): (key, name) for key, name in requests}
+    columns: dict[str, Request] = {}
+    with (folder / "eplusout.eso").open(encoding="utf-8", errors="replace") as lines:
+        for line in lines:
+            if line.startswith("End of Data Dictionary"):
+                break
+            entry = re.fullmatch(r"(\d+),\d+,(.*?),(.*?) \[.*\] !TimeStep\s*", line)
+            if entry and (request := wanted.pop((folded(entry[2]), folded(entry[3])), None)):
+                columns[entry[1]] = request
+
+        # Design days and warm-up days come first, so each new environment starts afresh.
+        values: dict[str, array[float]] = {}
+        stamps: list[str] = []
+        stamp = None
+        for line in lines:
+            number, _, rest = line.partition(",")
+            if number in columns:
+                if stamp is not None:
+                    stamps.append(stamp)
+                    stamp = None
+                values[number].append(float(rest))
+            elif number == _TIME_STAMP:
+                stamp = rest
+            elif number == _ENVIRONMENT:
+                values, stamps = {column: array("d") for column in columns}, []
+
+    if not stamps or any(len(column) != len(stamps) for column in values.values()):
+        raise SolarChimneyError(f"{folder / 'eplusout.eso'}: EnergyPlus's output is incomplete.")
+    table = {request: np.asarray(values[number]) for number, request in columns.items()}
+    return pd.DataFrame(table, index=_times(stamps, _first_year(folder)))
+
+
+def _times(stamps: list[str], first_year: int) -> pd.DatetimeIndex:
+    _, month, day, _, hour, _, minute = np.array([s.split(",")[:7] for s in stamps], float).T
+    year = first_year + np.concatenate([[0], np.cumsum(np.diff(month) < 0)])
+    dates = pd.to_datetime(pd.DataFrame({"year": year, "month": month, "day": day}))
+    return pd.DatetimeIndex(dates + pd.to_timedelta((hour - 1) * 60 + minute, "min"), name="time")
+
+
+def _first_year(folder: Path) -> int:
+    eio = _text(folder / "eplusout.eio")
+    return int(re.findall(r",WeatherFileRunPeriod,\d+/\d+/(\d+)", eio)[-1])
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""

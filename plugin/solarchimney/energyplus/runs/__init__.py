@@ -1,0 +1,1 @@
+"""A building run with and without its chimneys, and the results of that."""

@@ -1,0 +1,115 @@
+"""A whole study in EnergyPlus, from the user's files to the results."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from solarchimney.common.period import Period
+from solarchimney.common.progress import Progress
+from solarchimney.compliance.judge import judge, rules_by_zone
+from solarchimney.compliance.outdoors import outdoors_of
+from solarchimney.design.design import Design
+from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.coupling import preparation
+from solarchimney.energyplus.coupling.coupled_building import couple
+from solarchimney.energyplus.engine import workspace
+from solarchimney.energyplus.engine.installation import find_engine
+from solarchimney.energyplus.runs.comparison import KEPT_IN, Comparison
+from solarchimney.energyplus.runs.runtime_api import DamperControl
+from solarchimney.errors import SolarChimneyError, folded
+from solarchimney.files import PathLike
+from solarchimney.files.writing import protect_inputs, publishing, write_files
+from solarchimney.report.display_units import Units
+from solarchimney.report.run_report import Report
+from solarchimney.report.site_drawing import site_drawing
+from solarchimney.results.store import RESULT_FILES, Results, result_files
+from solarchimney.results.summary import Summary, summarise
+from solarchimney.weather.formats.epw import read_epw
+
+
+@dataclass
+class Study:
+    """Making one checks all its inputs."""
+
+    building: BuildingSource
+    design: Design
+    weather: Path
+    period: Period | None = None
+    energyplus: PathLike | None = None
+    control: DamperControl | None = None
+
+    def __post_init__(self) -> None:
+        idf = read_building(self.building, self.energyplus)
+        preparation.keep_output_files(idf)
+        self.coupling = couple(idf, self.design, self.period)
+        list(rules_by_zone(self.design.compliance, [plant.zone for plant in self.coupling.plants]))
+        self.epw = read_epw(self.weather)
+        version = preparation.model_version(idf)
+        self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
+        from_file = idf.path if isinstance(self.building, str | Path) else None
+        self.inputs = {"building": from_file, "design": self.design.path, "weather": self.weather}
+
+    def carry_out(self, scratch: Path, progress: Progress) -> tuple[pd.DataFrame, Summary]:
+        coupling, engine = self.coupling, self.engine
+        warnings = [*coupling.warnings, *self.epw.warnings()]
+        progress.say("Building the FMUs")
+        fmus = coupling.fmus(fmi=2 if self.control else 1)
+        compared = Comparison(coupling, engine, self.epw.for_energyplus(), scratch, self.control)
+        with progress.task(f"Running EnergyPlus {engine.release} with and without") as on_progress:
+            table = compared.table(fmus, on_progress)
+        summary = summarise(
+            "cosimulate" if self.control else "run",
+            table,
+            [link.device for link in coupling.links],
+            compared.zones,
+            self.inputs,
+            self.epw.place,
+            [*warnings, *compared.warnings],
+        )
+        for link in coupling.links:
+            summary["chimneys"][link.device.name] |= {"zone": link.zone, "position": link.position}
+        self.outdoors = outdoors_of(self.epw, pd.DatetimeIndex(table.index))
+        summary["compliance"] = judge(
+            self.design.compliance, table, summary["zones"], self.outdoors
+        )
+        summary["energyplus"] = {
+            "version": engine.release,
+            "edits": coupling.edits,
+            "severe_errors": compared.severe_errors[:100],
+        }
+        return table, summary
+
+    def unwritten(self) -> tuple[pd.DataFrame, Summary]:
+        """The results, with no file left behind."""
+        with (
+            tempfile.TemporaryDirectory(prefix="solarchimney-") as folder,
+            workspace.workspace(Path(folder)) as scratch,
+        ):
+            try:
+                return self.carry_out(scratch, Progress(shown=False))
+            except SolarChimneyError as error:
+                message = str(error).partition(f"\n{KEPT_IN}")[0]
+                raise type(error)(
+                    f"{message}\n`solarchimney run` keeps all its messages."
+                ) from None
+
+    def results_in(self, folder: Path, progress: Progress, units: Units) -> Results:
+        ours = (*RESULT_FILES, workspace.KEPT, workspace.FAILED)
+        protect_inputs(self.inputs.values(), [folder / name for name in ours])
+        with workspace.workspace(folder) as scratch:
+            table, summary = self.carry_out(scratch, progress)
+            progress.say("Writing the results")
+            links = self.coupling.links
+            drawing = site_drawing(
+                self.coupling.geometry.surfaces,
+                {folded(link.zone) for link in links},
+                {link.device.name: [pane.corners for pane in link.panes] for link in links},
+            )
+            report = Report(table, summary, self.design, units, self.outdoors, drawing)
+            files = result_files(table, summary, report.page())
+            with publishing(folder):
+                write_files(folder, files)
+                workspace.keep(scratch, workspace.KEPT)
+        return Results(folder, table, summary)

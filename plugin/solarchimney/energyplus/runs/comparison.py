@@ -1,0 +1,130 @@
+"""A building run with and without its chimneys."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from solarchimney.energyplus.building.run_periods import Run
+from solarchimney.energyplus.coupling.coupled_building import Coupling
+from solarchimney.energyplus.coupling.preparation import model_version
+from solarchimney.energyplus.engine import output, process, workspace
+from solarchimney.energyplus.engine.installation import Engine
+from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
+from solarchimney.energyplus.runs import measures
+from solarchimney.energyplus.runs.runtime_api import DamperControl, Driver
+from solarchimney.errors import InputError, SolarChimneyError
+from solarchimney.files.writing import write_files
+
+KEPT_IN = "Its input and all its messages are in"
+_MOST_ERRORS_SHOWN = 10
+_OLDEST_ENGINE = (23, 2)
+
+
+@dataclass
+class Comparison:
+    """Runs both in `folder`, a workspace. If that fails, the folder is kept to look into.
+
+    With a `control`, the run with the chimneys goes through the runtime API, in this process.
+    """
+
+    coupling: Coupling
+    engine: Engine
+    weather: bytes
+    folder: Path
+    control: DamperControl | None = None
+    zones: dict[str, dict[str, float]] = field(default_factory=dict)  # volume, area, multiplier
+    severe_errors: list[str] = field(default_factory=list)
+    _severe_without: int = 0
+
+    def table(self, fmus: dict[str, bytes], on_progress: Callable[[float], None]) -> pd.DataFrame:
+        runs, tables = self.coupling.runs, list[pd.DataFrame]()
+
+        def advance(share: float) -> None:
+            on_progress((len(tables) + share) / len(runs))
+
+        for run in runs:
+            table = self._one_period(run, f"_{len(tables) + 1}" * bool(tables), fmus, advance)
+            # EnergyPlus picks each period's year to suit its weekday. Here they follow one another.
+            if tables:
+                years = tables[-1].index[-2].year - table.index[0].year
+                years += table.index[0] + pd.DateOffset(years=years) <= tables[-1].index[-1]
+                start = table.index[0] + pd.DateOffset(years=years)
+                table.index = table.index + (start - table.index[0])
+            tables.append(table)
+        return pd.concat(tables)
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = self._version_warnings()
+        # EnergyPlus can end "successfully" after thousands of severe errors.
+        if self.severe_errors:
+            notes.append(
+                f"EnergyPlus finished with {len(self.severe_errors)} severe errors "
+                f"({self._severe_without} without the chimney). "
+                f"The first: {self.severe_errors[0].splitlines()[0]}"
+            )
+        return notes
+
+    def _one_period(
+        self, run: Run, suffix: str, fmus: dict[str, bytes], on_progress: Callable[[float], None]
+    ) -> pd.DataFrame:
+        coupling, plants = self.coupling, self.coupling.plants
+        coupled, baseline = (self.folder / f"{w}_chimney{suffix}" for w in ("with", "without"))
+        requests = measures.output_requests(plants)
+        shared = {WEATHER_NAME: self.weather} | coupling.companions
+        attached = coupling.with_chimneys(run, requests, imported=self.control is None)
+        write_files(coupled, shared | fmus | {IDF_NAME: attached})
+        write_files(baseline, shared | {IDF_NAME: coupling.without_chimneys(run, requests)})
+
+        has_templates, recorded = coupling.idf.has_class_starting("HVACTemplate:"), None
+        folders = [baseline] if self.control else [coupled, baseline]
+        with process.started(self.engine, folders, has_templates) as running:
+            statuses: list[int | None] = []
+            if self.control:
+                driver = Driver(self.engine, plants, coupled, self.control)
+                statuses.append(driver.run(has_templates, on_progress))
+                recorded = driver.recorded
+            statuses += process.finished(running, run.period, on_progress)
+        if statuses[1]:
+            raise InputError(
+                self._failure("on this building, even without a chimney", baseline, statuses[1])
+            )
+        if statuses[0]:
+            raise SolarChimneyError(
+                self._failure("once the chimney is attached", coupled, statuses[0])
+            )
+
+        self.severe_errors += output.severe_errors(coupled)
+        self._severe_without += len(output.severe_errors(baseline))
+        self.zones = {plant.zone: output.zone_facts(coupled, plant.zone) for plant in plants}
+        try:
+            return measures.results_table(plants, coupled, baseline, self.zones, recorded)
+        except SolarChimneyError:
+            workspace.keep(self.folder, workspace.FAILED)
+            raise
+
+    def _version_warnings(self) -> list[str]:
+        version, notes = model_version(self.coupling.idf), []
+        if version not in (None, self.engine.version[:2]) and version:
+            notes.append(
+                f"The building is for EnergyPlus {version[0]}.{version[1]} but the engine is "
+                f"{self.engine.release}. Update it with IDFVersionUpdater, or name its own engine "
+                "with --energyplus."
+            )
+        if self.engine.version < _OLDEST_ENGINE:
+            notes.append(f"EnergyPlus {self.engine.release} is older than any that was tried.")
+        return notes
+
+    def _failure(self, when: str, run_folder: Path, status: int) -> str:
+        kept = workspace.keep(self.folder, workspace.FAILED) / run_folder.name
+        errors = output.severe_errors(kept)
+        said = [f"  {error}" for error in errors[:_MOST_ERRORS_SHOWN]]
+        if len(errors) > _MOST_ERRORS_SHOWN:
+            said.append(f"  ... and {len(errors) - _MOST_ERRORS_SHOWN} more.")
+        if not errors:
+            said = [f"It ended with status {status}, after:", output.last_words(kept)]
+        opening = f"{self.coupling.idf.path}: EnergyPlus stops {when}."
+        closing = f"{KEPT_IN} {kept}."
+        return "\n".join([opening, *self._version_warnings(), *said, closing])

@@ -1,0 +1,157 @@
+"""Runs the FMUs from Python inside EnergyPlus's time step, where a function can work the dampers.
+
+The chimney gets each step's own weather and the room as the last step left it, so this route is
+free of the FMU import's two-step delay.
+"""
+
+import contextlib
+import datetime
+import math
+import numbers
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from solarchimney.energyplus.coupling import sensing, wiring
+from solarchimney.energyplus.coupling.placed_chimney import Link
+from solarchimney.energyplus.coupling.zone_fmu import Plant
+from solarchimney.energyplus.engine.installation import Engine
+from solarchimney.energyplus.engine.launcher import load_api
+from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
+from solarchimney.errors import InputError, SolarChimneyError
+from solarchimney.stepping.stepper import Stepper
+from solarchimney_fmu.contract.system import Role
+
+#: Takes what is known of one chimney at the start of a step, and gives its damper's opening.
+DamperControl: TypeAlias = Callable[[dict[str, Any]], float]
+
+_WEATHER_FILE_RUN = 3  # EnergyPlus's number for that kind of simulation
+
+
+class Driver:
+    def __init__(self, engine: Engine, plants: list[Plant], folder: Path, control: DamperControl):
+        try:
+            self._api = load_api(engine.folder)
+        except (ImportError, OSError) as error:
+            raise InputError(f"{engine.folder}: cannot load its runtime API: {error}.") from None
+        self._plants, self._folder, self._control = plants, folder.absolute(), control
+        self._state = self._api.state_manager.new_state()
+        self._handles: dict[tuple[str, ...], int] = {}
+        self._steppers: list[Stepper] = []
+        self._rows: dict[str, list[float]] = defaultdict(list)
+        self._failure: BaseException | None = None
+
+    @property
+    def recorded(self) -> dict[str, np.ndarray]:
+        return {name: np.array(values) for name, values in self._rows.items()}
+
+    def run(self, has_templates: bool, on_progress: Callable[[float], None]) -> int:
+        """Returns EnergyPlus's exit status."""
+        runtime, state, folder = self._api.runtime, self._state, self._folder
+        for link in (link for plant in self._plants for link in plant.links):
+            for key, name in sensing.sensors(link).values():
+                self._api.exchange.request_variable(state, name, key)
+        runtime.set_console_output_status(state, False)
+        runtime.callback_progress(state, lambda percent: self._guarded(on_progress, percent / 100))
+        runtime.callback_begin_system_timestep_before_predictor(
+            state, lambda _: self._guarded(self._step)
+        )
+        arguments = ["-d", folder, "-w", folder / WEATHER_NAME, *["-x"] * has_templates]
+        with contextlib.ExitStack() as cleanup:
+            cleanup.callback(self._api.state_manager.delete_state, state)
+            self._steppers = [
+                cleanup.enter_context(Stepper(folder / plant.fmu_file)) for plant in self._plants
+            ]
+            status = runtime.run_energyplus(state, [*map(str, arguments), str(folder / IDF_NAME)])
+        if self._failure is not None:
+            raise self._failure
+        return int(status)
+
+    def _guarded(self, action: Callable[..., None], *arguments: float) -> None:
+        """An exception cannot pass through EnergyPlus, so it waits until that has stopped."""
+        try:
+            if self._failure is None:
+                action(*arguments)
+        except BaseException as error:
+            self._failure = error
+            self._api.runtime.stop_simulation(self._state)
+
+    def _step(self) -> None:
+        exchange, state = self._api.exchange, self._state
+        if (
+            not exchange.api_data_fully_ready(state)
+            or exchange.kind_of_sim(state) != _WEATHER_FILE_RUN
+        ):
+            return
+        for plant, stepper in zip(self._plants, self._steppers, strict=True):
+            read = {link.named(""): self._readings(link) for link in plant.links}
+            inputs: dict[str, float] = {}
+            before = stepper.outputs()
+            for link in plant.links:
+                inputs |= self._inputs(plant, link, read[link.named("")], before)
+            stepper.set(inputs)
+            stepper.step(3600 * exchange.zone_time_step(state))
+            values = inputs | stepper.outputs()
+            self._act(plant, values, read[plant.links[0].named("")])
+            if not exchange.warmup_flag(state):
+                for port in (*plant.ports(Role.INPUT), *plant.ports(Role.OUTPUT)):
+                    self._rows[wiring.name_of(port)].append(values[port.variable.name])
+
+    def _readings(self, link: Link) -> dict[str, float]:
+        exchange = self._api.exchange
+        return {
+            word: exchange.get_variable_value(self._state, self._handle("variable", name, key))
+            for word, (key, name) in sensing.sensors(link).items()
+        }
+
+    def _inputs(
+        self, plant: Plant, link: Link, read: dict[str, float], before: dict[str, float]
+    ) -> dict[str, float]:
+        exchange, state = self._api.exchange, self._state
+        known = sensing.formulas(link, read, lambda cosine: math.degrees(math.acos(cosine)))
+        inputs, outputs = (
+            [p for p in plant.ports(r) if p.link is link] for r in (Role.INPUT, Role.OUTPUT)
+        )
+        minutes = 60 * (exchange.zone_time_step_number(state) - 1) * exchange.zone_time_step(state)
+        day = (
+            exchange.calendar_year(state) or 2000,
+            exchange.month(state),
+            exchange.day_of_month(state),
+        )
+        opening = self._control(
+            {port.name: before[port.variable.name] for port in outputs}
+            | {port.name: sensing.value_of(port, known) for port in inputs if port.name != "damper"}
+            | {
+                "chimney": link.device.name,
+                "zone": link.zone,
+                "time": datetime.datetime(*day, exchange.hour(state), round(minutes)),
+                "warming_up": bool(exchange.warmup_flag(state)),
+            }
+        )
+        if not isinstance(opening, numbers.Real | np.bool_) or not 0 <= float(opening) <= 1:
+            raise InputError(f"The control must return a number from 0 to 1; it gave {opening!r}.")
+        known["damper"] *= float(opening)
+        return {port.variable.name: sensing.value_of(port, known) for port in inputs}
+
+    def _act(self, plant: Plant, values: dict[str, float], read: dict[str, float]) -> None:
+        air, state = self._api.functional.psychrometrics(self._state), self._state
+        density = air.density(state, read["pressure"], read["outdoors"], read["humidity"])
+        vapour = air.latent_energy_of_moisture_in_air(state, read["room"])
+        for word, value in (
+            ("volume_flow", abs(values["mass_flow"]) / density),
+            ("heat", values["supply_heat_flow"]),
+            ("latent_heat", values["supply_moisture_flow"] * vapour),
+        ):
+            handle = self._handle("actuator", *wiring.ACTUATOR, wiring.effect(plant, word))
+            self._api.exchange.set_actuator_value(state, handle, value)
+
+    def _handle(self, sort: str, *names: str) -> int:
+        if (sort, *names) not in self._handles:
+            handle = getattr(self._api.exchange, f"get_{sort}_handle")(self._state, *names)
+            if handle < 0:
+                raise SolarChimneyError(f"EnergyPlus has no {sort} {', '.join(names)}.")
+            self._handles[sort, *names] = handle
+        return self._handles[sort, *names]

@@ -1,0 +1,1 @@
+"""A building's surfaces, and where a chimney stands on them, whatever file they come from."""

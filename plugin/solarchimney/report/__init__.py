@@ -1,0 +1,1 @@
+"""Results for people to read: HTML pages, plots, tables and their units."""

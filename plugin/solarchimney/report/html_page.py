@@ -1,0 +1,52 @@
+"""An HTML page that needs no network, made of headings, paragraphs, tables and pictures."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+import jinja2
+
+from solarchimney.report.plots import Picture
+
+_NUMBER = re.compile(r"[+\-\u2212]?\d[\d.,]*(e[+-]?\d+)?( ?\S{1,6})?|")
+
+
+class Heading(NamedTuple):
+    text: str
+    level: int = 2
+
+
+class Paragraph(NamedTuple):
+    text: str
+    style: str = ""  # "note" is smaller
+
+
+class Items(NamedTuple):
+    items: Sequence[str]
+    style: str = ""  # "warnings" stands out
+
+
+class Grid(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    style: str = ""  # "small" is for long tables
+
+    def holds_numbers(self, column: int) -> bool:
+        return column > 0 and all(_NUMBER.fullmatch(row[column]) for row in self.rows)
+
+
+Block: TypeAlias = Heading | Paragraph | Items | Grid | Picture
+
+
+def page(title: str, subtitle: str, blocks: Iterable[Block]) -> bytes:
+    """All text is escaped."""
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("solarchimney.report", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    sorted_blocks = [(type(block).__name__, block) for block in blocks]
+    template = templates.get_template("page.html.jinja")
+    return template.render(title=title, subtitle=subtitle, blocks=sorted_blocks).encode()

@@ -1,0 +1,219 @@
+"""report.html: the verdicts, each zone, each chimney, and how the study was made."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.common.timeseries import own
+from solarchimney.compliance.judge import rules_by_zone
+from solarchimney.compliance.method import FAIL
+from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.rules import METHODS
+from solarchimney.design.design import Design, Device
+from solarchimney.report import plots, tables
+from solarchimney.report.display_units import SI, Units
+from solarchimney.report.html_page import Block, Grid, Heading, Items, Paragraph, page
+from solarchimney.report.zone_plots import ZonePictures
+from solarchimney.results.summary import Summary
+from solarchimney_fmu.contract.declarations import Number, Setting
+from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.parts.controls import CONTROLS
+
+_CHIMNEY_PANELS = {
+    ("Sun", "W/m2"): {"irradiance": "On the glazing"},
+    ("Temperature", "degC"): {
+        "outlet_temperature": "Air at the outlet",
+        "absorber_temperature": "Absorber",
+        "ambient_temperature": "Outdoors",
+    },
+    ("Draught", "Pa"): {"stack_pressure": "Warm air", "wind_pressure": "Wind"},
+    ("Mass flow", "kg/s"): {"mass_flow": "Mass flow"},
+}
+
+
+@dataclass
+class Report:
+    table: pd.DataFrame
+    summary: Summary
+    design: Design
+    units: Units = SI
+    outdoors: Outdoors | None = None
+    drawing: plots.Picture | None = None
+
+    def page(self) -> bytes:
+        summary, weeks = self.summary, {}
+        blocks = [*self._verdicts()]
+        failed = {(v["zone"], v["rule"]) for v in summary["compliance"] if v["verdict"] == FAIL}
+        rules = sorted(
+            rules_by_zone(self.design.compliance, list(summary["zones"])),
+            key=lambda item: (item[0], item[2].name) not in failed,
+        )
+        for name, zone in summary["zones"].items():
+            own_rules = [(terms, rule) for of, terms, rule in rules if of == name]
+            pictures = ZonePictures(
+                own(self.table, name), zone, own_rules, self.outdoors, self.units
+            )
+            blocks += [*self._zone(name, zone), *pictures.all()]
+            weeks[name] = next(iter(pictures.weeks.items()))
+        for device in self.design.devices:
+            blocks += self._device(device, weeks)
+        blocks += self._making()
+        subtitle = f"{summary['place']}, {tables.days_covered(summary)}"
+        return page("Solar chimney study", subtitle, blocks)
+
+    def _verdicts(self) -> Iterator[Block]:
+        verdicts, units = self.summary["compliance"], self.units
+        yield Heading("Verdicts")
+        if not verdicts:
+            yield Paragraph(
+                "The design names no rule. A [compliance] table in it adds verdicts here."
+            )
+        for zone in dict.fromkeys(verdict["zone"] for verdict in verdicts):
+            of_zone = [verdict for verdict in verdicts if verdict["zone"] == zone]
+            rows = [
+                [verdict["title"] * (not place), *row]
+                for verdict in of_zone
+                for place, row in enumerate(tables.verdict_rows(verdict, units))
+            ]
+            yield Grid([zone, "", *tables.VERDICT_HEADER], rows)
+            yield Items(
+                [note for item in of_zone for note in tables.verdict_notes(item, units)], "note"
+            )
+        if verdicts:
+            yield Paragraph(
+                "Each occupied hour is judged by itself. A margin below zero is a miss. These "
+                "verdicts are modelled evidence for a designer, and certify nothing.",
+                "note",
+            )
+        if count := len(self.summary["warnings"]):
+            many = f"are {count} warnings" if count > 1 else "is a warning"
+            yield Items([f"There {many} at the end, to read before relying on this."], "warnings")
+
+    def _zone(self, name: str, zone: Summary) -> Iterator[Block]:
+        yield Heading(f"Zone: {name}")
+        header = ["", "With chimney", "Without" if zone["without_chimney"] else "", ""]
+        yield Grid(header, tables.zone_rows(zone, self.units))
+        copies = zone.get("multiplier", 1)
+        yield Paragraph(
+            f"Over all hours, occupied or not, for {self.units.text(zone['volume'], 'm3', '.0f')} "
+            "of air. Outdoor air includes leakage and mechanical supply; the chimney gives "
+            f"{zone['mean_chimney_air_changes']:.2f} air changes an hour of it. Heating and "
+            "cooling are the sensible heat that systems deliver to the zone, not fuel."
+            + f" The figures are for one of the zone's {copies:.0f} copies, each with a chimney."
+            * (copies != 1),
+            "note",
+        )
+
+    def _device(
+        self, device: Device, weeks: Mapping[str, tuple[str, np.ndarray]]
+    ) -> Iterator[Block]:
+        found = (self.summary["chimneys"] | self.summary["devices"])[device.name]
+        yield Heading(f"{'Chimney' if 'zone' in found else 'Device'}: {device.name}")
+        if "position" in found:
+            yield Paragraph(f"It ventilates {found['zone']} and stands {found['position']}.")
+        yield Grid([], tables.device_rows(found, self.units))
+        if "zone" in found:
+            title, steps = weeks[found["zone"]]
+            week, colours = (
+                own(self.table, device.name)[steps],
+                (plots.WITH, plots.WITHOUT, plots.OUTDOORS),
+            )
+            panels = {
+                self.units.label(quantity, unit): [
+                    plots.Line(label, self.units.value(week[name], unit), colour)
+                    for (name, label), colour in zip(labels.items(), colours, strict=False)
+                    if name in week
+                ]
+                for (quantity, unit), labels in _CHIMNEY_PANELS.items()
+            }
+            yield plots.over_time(title, {name: lines for name, lines in panels.items() if lines})
+
+    def _making(self) -> Iterator[Block]:
+        summary = self.summary
+        yield Heading("Inputs")
+        yield from filter(None, [self.drawing])
+        described = summary["chimneys"] | summary["devices"]
+        for device in self.design.devices:
+            found = described[device.name]
+            rows = self._rows("", device.model.keys(), found["design"])
+            for name, values in ((n, found[n]) for n in ("control", "inlet") if n in found):
+                part = (CONTROLS | catalogue())[values["type"]]
+                rows.append([f"{name}.type", part.kind, "", (part.__doc__ or "").splitlines()[0]])
+                rows += self._rows(f"{name}.", part.keys(), values)
+            if device.schedule:
+                rows.append(["control.schedule", device.schedule, "", "Of the building"])
+            yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
+        if summary["zones"] and "room" in summary:
+            yield Grid(
+                ["Room", "Value", "", ""],
+                self._rows("", self.design.room.keys(), summary["room"]),
+                "small",
+            )
+        for verdict in summary["compliance"]:
+            yield from self._rule(verdict)
+
+        yield Heading("How this was made")
+        yield Paragraph(_method(summary))
+        files = [[role, item["file"], item["sha256"]] for role, item in summary["inputs"].items()]
+        yield Grid(["Input", "File", "SHA-256"], files, "small")
+        if edits := summary.get("energyplus", {}).get("edits"):
+            yield Paragraph("Changed in the copy of the building, for both runs:")
+            yield Items(edits, "small")
+        if summary["warnings"]:
+            yield Heading("Warnings")
+            yield Items(summary["warnings"], "warnings")
+        yield Heading("How far to trust it")
+        yield Items(list(dict.fromkeys(found["known_error"] for found in described.values())))
+
+    def _rule(self, verdict: Summary) -> Iterator[Block]:
+        basis, numbers, text = verdict["basis"], verdict["numbers"], self.units.text
+        edition = f" Edition: {verdict['edition']}." * bool(verdict["edition"])
+        declared = METHODS[numbers["type"]].keys()
+        used = {key: value for key, value in numbers.items() if value}
+        yield Grid(
+            [f"{verdict['rule']}, in {verdict['zone']}", "Value", "", ""],
+            self._rows("", declared, used),
+            "small",
+        )
+        yield Paragraph(
+            f"{verdict['title']}.{edition} Source: {verdict['source']}. Judged for "
+            f"{text(basis['floor_area'], 'm2', '.1f')}, {text(basis['volume'], 'm3', '.0f')} and "
+            f"up to {basis['most_people']:.3g} people."
+            + f" Leakage {'counts' if basis['count_infiltration'] else 'does not count'}."
+            * (numbers["type"] == "rate"),
+            "note",
+        )
+
+    def _rows(self, prefix: str, keys: Mapping[str, Setting], values: Summary) -> list[list[str]]:
+        """Key, value, unit and meaning."""
+        rows = []
+        for key, item in keys.items():
+            value, unit = values.get(key), getattr(item, "unit", "1")
+            if unit == "kg/s" and key.startswith("water"):  # not air, so not cfm
+                unit = "L/s"
+            if value is not None:
+                is_number = isinstance(item, Number)
+                shown = f"{self.units.value(value, unit):g}" if is_number else str(value).lower()
+                rows.append([prefix + key, shown, self.units.name(unit), item.description])
+        return rows
+
+
+def _method(summary: Summary) -> str:
+    sentences = [
+        f"solarchimney {summary['solarchimney_version']}, in steps of "
+        f"{summary['step_seconds'] / 60:g} minutes."
+    ]
+    if "energyplus" in summary:
+        sentences.append(
+            f"The building ran in EnergyPlus {summary['energyplus']['version']}, whose sizing of "
+            "heating and cooling does not see the chimney."
+        )
+        if summary["command"] == "run":
+            sentences.append("The chimney's flow reaches the zone two steps after its cause.")
+    elif summary["room"]["temperature"] == "model":
+        sentences.append("The room is a two-node model, and nothing shades the chimney.")
+    else:
+        sentences.append("The room's temperature is given, and nothing shades the chimney.")
+    return " ".join([*sentences, "Times are local standard time."])

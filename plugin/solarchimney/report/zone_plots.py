@@ -1,0 +1,196 @@
+"""The report's figures of one zone."""
+
+import dataclasses
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.common.timeseries import HOUR, middles, step_of
+from solarchimney.compliance import judge
+from solarchimney.compliance.comfort import Adaptive, Comfort
+from solarchimney.compliance.evidence import Evidence, NotAssessed
+from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.rules import Rule, Terms
+from solarchimney.compliance.ventilation import Rate
+from solarchimney.report import plots
+from solarchimney.report.display_units import Units
+from solarchimney.report.plots import Line, Picture
+
+_SIDES = (
+    ("Without chimney", judge.WITHOUT, "_without", plots.WITHOUT),
+    ("With chimney", judge.WITH, "", plots.WITH),
+)
+_LIMIT_STYLES = ("--", ":", "-.")
+
+
+@dataclasses.dataclass
+class ZonePictures:
+    columns: pd.DataFrame  # the zone's own
+    facts: Mapping[str, Any]
+    rules: Sequence[tuple[Terms, Rule]]  # those that fail come first
+    outdoors: Outdoors | None
+    units: Units
+
+    def all(self) -> list[Picture]:
+        by_chimney = self.columns["chimney_air_changes"]
+        found = [
+            plots.hour_by_day("Air changes due to the chimney", by_chimney, "Air changes (1/h)"),
+            self._durations(),
+            self._comfort_chart(),
+            *(self._week(title, days) for title, days in self.weeks.items()),
+            self._loads(),
+        ]
+        return [picture for picture in found if picture is not None]
+
+    @functools.cached_property
+    def weeks(self) -> dict[str, np.ndarray]:
+        """The steps of a typical and of the worst week, by title; of a short run, all."""
+        days = middles(self.columns).normalize()
+        daily = self.columns.groupby(days).mean()
+        weekly = daily.asfreq("D").rolling(7).mean().dropna()
+        if len(weekly) < 8:
+            return {"Through the run": np.ones(len(days), bool)}
+        traits = weekly[["outdoor_temperature", "chimney_air_changes"]]
+        oddness = ((traits - traits.median()).abs() / (traits.std() + 1e-9)).sum(axis=1)
+        ends: dict[str, Any] = {"A typical week": oddness.idxmin()}
+        title, badness = "The worst week: the warmest indoors", weekly["zone_temperature"]
+        for terms, rule in self.rules:
+            shortfall = self._shortfall(terms, rule).reindex(daily.asfreq("D").index).fillna(0)
+            if (by_week := shortfall.rolling(7).sum()[weekly.index]).any():
+                title, badness = f"The worst week: furthest from meeting {rule.name}", by_week
+                break
+        ends[title] = badness.idxmax()
+        week = pd.Timedelta(days=7)
+        return {
+            title: np.asarray((days > pd.Timestamp(last) - week) & (days <= pd.Timestamp(last)))
+            for title, last in ends.items()
+        }
+
+    def _room(self, terms: Terms, side: str = judge.WITH) -> Evidence:
+        return judge.evidence(self.columns, self.facts, terms, side, self.outdoors)
+
+    def _shortfall(self, terms: Terms, rule: Rule) -> pd.Series:
+        """By day."""
+        try:
+            margins = rule.method.judged(self._room(terms)).hourly_margins
+        except NotAssessed:
+            return pd.Series(dtype=float)
+        return (-margins).clip(lower=0).groupby(pd.DatetimeIndex(margins.index).normalize()).sum()
+
+    def _required(self, shaped: Callable[[Evidence, pd.Series], pd.Series]) -> list[Line]:
+        lines: list[Line] = []
+        for terms, rule in self.rules:
+            if isinstance(rule.method, Rate) and len(lines) < len(_LIMIT_STYLES):
+                room = self._room(terms)
+                if room.people.any() or not rule.method.number("per_person"):
+                    changes = rule.method.with_numbers().required(room)
+                    values = shaped(room, changes * room.volume / self.facts["volume"])
+                    lines.append(Line(rule.name, values, plots.LIMIT, _LIMIT_STYLES[len(lines)]))
+        return lines
+
+    def _both(
+        self, measure: str, unit: str, shaped: Callable[[pd.Series], pd.Series]
+    ) -> list[Line]:
+        return [
+            Line(label, shaped(self.units.value(self.columns[measure + suffix], unit)), colour)
+            for label, _, suffix, colour in _SIDES
+            if measure + suffix in self.columns
+        ]
+
+    @functools.cached_property
+    def _terms(self) -> Terms:
+        """Those by which the pictures count the outdoor air."""
+        of_rates = (terms for terms, rule in self.rules if isinstance(rule.method, Rate))
+        return next(of_rates, Terms({"count_infiltration": True}))
+
+    def _air(self, shaped: Callable[[pd.Series], pd.Series]) -> list[Line]:
+        hourly = 3600 / self.facts["volume"]
+        return [
+            Line(label, shaped(self._room(self._terms, side).counted_air * hourly), colour)
+            for label, side, _, colour in _SIDES
+        ]
+
+    def _air_label(self) -> str:
+        return "Outdoor air (1/h)" if self._terms.count_infiltration else "Air, less leaks (1/h)"
+
+    def _durations(self) -> Picture:
+        room = self._room(self._terms)
+        hours = "occupied hours" if room.occupied.any() else "hours"
+        when = None if room.occupied.any() else np.ones(len(self.columns), bool)
+        each = max(step_of(self.columns) / HOUR, 1)
+
+        def curve(values: pd.Series) -> pd.Series:
+            return plots.falling(room.hourly(values, when), each)
+
+        air = self._air(curve)
+        air += self._required(lambda own, values: plots.falling(own.hourly(values), each))
+        across, warmth = (
+            f"{hours.capitalize()} at or above the value",
+            self.units.label("Room air", "degC"),
+        )
+        panels = [
+            plots.Panel(across, self._air_label(), air),
+            plots.Panel(across, warmth, self._both("zone_temperature", "degC", curve)),
+        ]
+        return plots.side_by_side(f"Air changes and temperature in the {hours}", panels, 0)
+
+    def _comfort_chart(self) -> Picture | None:
+        chosen = [(t, r.method, r.name) for t, r in self.rules if isinstance(r.method, Comfort)]
+        terms, method, name = next(iter(chosen), (Terms(), Adaptive(), "EN 16798-1, category II"))
+        if self.outdoors is None or not self._room(terms).occupied.any():
+            return None
+        method, lines = method.with_numbers(), []
+
+        def line(label: str, x: pd.Series, y: pd.Series, colour: str, style: str) -> Line:
+            across, up = (self.units.value(values.to_numpy(), "degC") for values in (x, y))
+            return Line(label, pd.Series(up, across), colour, style)
+
+        for label, side, _, colour in _SIDES:
+            lines.append(line(label, *method.observed(self._room(terms, side)), colour, "."))
+        ends = pd.Series([method.lowest_mean, method.highest_mean])
+        offsets = [method.above, *([-method.below] if isinstance(method, Adaptive) else [])]
+        for offset in offsets:
+            lines.append(
+                line(f"Limit: {name}", ends, method.comfortable(ends) + offset, plots.LIMIT, "--")
+            )
+        names = (
+            self.units.label(text, "degC")
+            for text in ("Running mean outdoors", "Operative temperature")
+        )
+        panel = plots.Panel(next(names), next(names), lines)
+        return plots.side_by_side("Adaptive comfort: a point for each occupied hour", [panel])
+
+    def _week(self, title: str, steps: np.ndarray) -> Picture:
+        def cut(values: pd.Series) -> pd.Series:
+            return values[steps]
+
+        outdoors = self.units.value(cut(self.columns["outdoor_temperature"]), "degC")
+        panels = {
+            self.units.label("Temperature", "degC"): [
+                *self._both("zone_temperature", "degC", cut),
+                Line("Outdoors", outdoors, plots.OUTDOORS),
+            ],
+            self._air_label(): [
+                *self._air(cut),
+                *self._required(lambda room, values: cut(values.where(room.occupied))),
+            ],
+        }
+        return plots.over_time(title, panels)
+
+    def _loads(self) -> Picture | None:
+        months = middles(self.columns).month
+
+        def monthly(watts: pd.Series) -> pd.Series:
+            sums = watts.groupby(months, sort=False).sum() * (step_of(watts) / HOUR) / 1000
+            named: pd.Series = sums.rename(lambda month: f"{pd.Timestamp(2001, month, 1):%b}")
+            return named
+
+        panels = {}
+        for load in ("heating", "cooling"):
+            lines = self._both(f"{load}_rate", "kWh", monthly)
+            if any(line.values.max() > 0.05 for line in lines):
+                panels[self.units.label(load.title(), "kWh")] = lines
+        return plots.bars("Heating and cooling", panels) if panels else None

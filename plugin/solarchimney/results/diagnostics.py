@@ -1,0 +1,83 @@
+"""Signs, in one device's results, that they are not what the designer meant."""
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.common.timeseries import hours
+from solarchimney.design.design import Device
+from solarchimney_fmu.contract.model import EXTRAPOLATING
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.controls import Cooling
+
+_STATUS_CAUSES = {
+    1: "an input was NaN or out of range",
+    2: "a step failed",
+    EXTRAPOLATING: "its network was outside its training range",
+}
+_SWING = 0.1  # of the damper's travel
+_HUNTING_SWINGS_A_DAY = 8
+_GUSTY_SHARE = 0.01  # of the days; on so few, the weather alone can move it that often
+
+
+def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
+    status = columns["status"].astype(int)
+    notes = [
+        f"for {hours(marked):.1f} hours {cause}. See its status column."
+        for bit, cause in _STATUS_CAUSES.items()
+        if (marked := (status & bit) != 0).any()
+    ]
+    for prefix in ("", "inlet."):
+        if f"{prefix}legionella_risk" in columns:
+            notes += _of_water(
+                columns[f"{prefix}tube_temperature"], columns[f"{prefix}legionella_risk"]
+            )
+    if isinstance(device.model, Chimney):
+        notes += _of_damper(columns, device)
+    return [f"{device.name}: {note}" for note in notes]
+
+
+def _of_water(temperature: pd.Series, risk: pd.Series) -> list[str]:
+    notes = []
+    if risk.any():
+        notes.append(
+            f"for {hours(risk):.0f} hours its water is above 20 C (up to {temperature.max():.1f}), "
+            "where Legionella multiplies. Draw more water, or supply it colder."
+        )
+    if (temperature < 0).any():
+        notes.append(f"for {hours(temperature < 0):.0f} hours its water would be frozen.")
+    return notes
+
+
+def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
+    position, control = columns["damper_position"], device.chimney.control
+    if position.max() <= device.model.settings.get("damper_leakage", 0) + 1e-3:
+        note = "its damper never opens, so it does nothing."
+        if not isinstance(control, Cooling):
+            return [note]
+        if columns["room_temperature"].equals(columns["ambient_temperature"]):
+            return [
+                f"{note} A cooling control needs a room that is warmer than outdoors: under "
+                '[room], set temperature to "model" or a number.'
+            ]
+        return [f"{note} The room is never above the set point while outdoor air could cool it."]
+    if isinstance(control, Cooling):
+        daily = swings_by_day(position)
+        hunting = int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum())
+        if hunting > _GUSTY_SHARE * len(daily):
+            return [
+                f"the damper swings to and fro on {hunting} of the days. Widen the control's "
+                "band, or lengthen its averaging_time."
+            ]
+    return []
+
+
+def swings_by_day(position: pd.Series) -> pd.Series:
+    """How often a damper turns round and then travels a noticeable way."""
+    turns = np.zeros(len(position))
+    direction, extreme = 1, 0.0
+    for index, value in enumerate(position.tolist()):
+        if direction * (value - extreme) > 0:
+            extreme = value
+        elif abs(value - extreme) > _SWING:
+            direction, extreme, turns[index] = -direction, value, 1
+    return pd.Series(turns, index=position.index).resample("D").sum()

@@ -1,0 +1,70 @@
+"""The results of a design without a building, and their summary."""
+
+import pandas as pd
+
+from solarchimney.compliance.judge import judge
+from solarchimney.design.design import Design
+from solarchimney.results.summary import Summary, summarise
+from solarchimney.standalone.climate import Climate
+from solarchimney.standalone.results_table import results_table, rooms_of
+from solarchimney_fmu.parts.sunlit import Sunlit
+
+
+def carry_out(
+    design: Design, climate: Climate, compared: bool = True
+) -> tuple[pd.DataFrame, Summary]:
+    table, rooms, room = results_table(design, climate), rooms_of(design), design.room
+    sharing = {device.name: device for devices in rooms.values() for device in devices}
+    summary = summarise(
+        "simulate",
+        table,
+        [sharing.get(device.name, device) for device in design.devices],
+        dict.fromkeys(rooms, room.facts()),
+        {"design": design.path, "weather": climate.path},
+        climate.weather.place,
+        [*climate.weather.warnings, *_doubts(design, climate, bool(rooms))],
+    )
+    for name, devices in rooms.items():
+        for device in devices:
+            summary["chimneys"][device.name]["zone"] = name
+    summary["compliance"] = judge(design.compliance, table, summary["zones"], compared=compared)
+    summary["room"] = {"temperature": design.room_temperature} | room.settings
+    summary["transposition"] = None if climate.is_local else climate.transposition
+    return table, summary
+
+
+def room_warnings(design: Design) -> list[str]:
+    notes, given = [], design.room.given
+    if not {"volume", "floor_area"} & given.keys():
+        volume = design.room.number("volume")
+        notes.append(f"Air changes are for a room of {volume:g} m3. Give its volume under [room].")
+    return notes + [
+        f"{rule.name} goes by the floor area, which is taken from the volume with a ceiling of 3 "
+        "m. Give floor_area under [room]."
+        for table in design.compliance
+        for rule in table.rules
+        if "floor_area" not in given | table.terms.given
+        and any(map(rule.method.settings.get, ("per_area", "least_per_area")))
+    ]
+
+
+def _doubts(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
+    notes = [note for device in design.devices for note in device.advice()]
+    notes += [
+        f'{device.name}: the schedule "{device.schedule}" belongs to a building, and is left out.'
+        for device in design.devices
+        if device.schedule
+    ]
+    notes += room_warnings(design) if has_rooms else []
+    if "room_temperature" in climate.columns and design.room_temperature != "ambient":
+        notes.append("The weather's room_temperature is left out, as [room] gives a temperature.")
+    if climate.is_local:
+        parts = (part for device in design.devices for _, part in device.model.walk())
+        faces = {face for part in parts if isinstance(part, Sunlit) for face in part.faces()}
+        if len({face for face in faces if not face.suffix}) > 1:
+            notes.append(
+                "The weather's one irradiance is used for glazing that faces several ways."
+            )
+        if any(face.suffix for face in faces) and "irradiance_back" not in climate.columns:
+            notes.append("The weather has no irradiance_back, so the back glazing gets no sun.")
+    return notes

@@ -1,0 +1,1 @@
+"""An FMU stepped from a script, through FMPy or PyFMI."""

@@ -1,0 +1,194 @@
+"""A whole sizing: searches, each confirmed by the fullest model there is, until the two agree."""
+
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from solarchimney.common.period import Period
+from solarchimney.common.progress import Progress
+from solarchimney.common.timeseries import own
+from solarchimney.compliance.judge import rules_by_zone
+from solarchimney.design.design import Design, Device
+from solarchimney.energyplus.building.loading import BuildingSource
+from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.errors import InputError, nearest
+from solarchimney.files import PathLike
+from solarchimney.standalone.climate import climate_for
+from solarchimney.standalone.results_table import rooms_of
+from solarchimney.standalone.simulation import room_warnings
+from solarchimney.studies.sizing.search import Trial, best_of, search
+from solarchimney.studies.sizing.search_model import (
+    Goal,
+    QuickRoom,
+    by_hours,
+    in_the_building,
+    room_of,
+)
+from solarchimney.studies.sizing.space import Settings, Space
+from solarchimney.studies.variation import Variation
+
+_MOST_CONFIRMATIONS = 6
+_WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
+
+
+class Findings(NamedTuple):
+    best: Trial
+    tried: list[Trial]  # in the last search
+    confirmed: list[Trial]
+    rules: list[str]
+    method: str  # in words
+    warnings: list[str]
+
+
+@dataclasses.dataclass
+class Sizing:
+    design: Design
+    device: Device
+    varied: Mapping[str, Variation]
+    rule_names: Sequence[str]
+    weather: Path
+    period: Period | None
+    progress: Progress
+
+    def alone(self) -> Findings:
+        space, zone = Space(self.device, self.varied), room_of(self.design, self.device)
+        goal = self._goal(list(rooms_of(self.design)), zone, self.design.room.facts())
+        climate = climate_for(self.design, self.weather, self.period)
+        quick = QuickRoom(self.design, space, climate, goal)
+
+        def confirm(settings: Settings) -> Trial:
+            columns = quick.columns(settings, surrogate=False)
+            quick.learn(settings, columns)
+            return goal.trial(settings, quick.cost(settings), columns)
+
+        method = f"Found with {self.device.model.kind}, without a building."
+        if quick.uses_surrogate:
+            method = "Found with the surrogate and confirmed with the physical model alone."
+        found = self._rounds(space, quick, confirm if quick.uses_surrogate else None)
+        notes = [*climate.weather.warnings, *room_warnings(self.design)]
+        return self._findings(*found, space, goal, method, notes)
+
+    def in_building(self, building: BuildingSource, energyplus: PathLike | None) -> Findings:
+        Space(self.device, self.varied)  # so that a mistake shows before EnergyPlus runs
+        name, warnings = self.device.name, dict[str, list[str]]()
+
+        def prepared(settings: Settings) -> Study:
+            devices = [d.changed(settings) if d.name == name else d for d in self.design.devices]
+            design = dataclasses.replace(self.design, devices=devices)
+            return Study(building, design, self.weather, self.period, energyplus)
+
+        first = prepared({})
+        links = first.coupling.links
+        zone = next(link.zone for link in links if link.device.name == name)
+        zones = [plant.zone for plant in first.coupling.plants]
+        goal = self._goal(zones, zone, {})
+        self.progress.say("Running the building with the design as it is")
+        table, summary = first.unwritten()
+        goal.facts = summary["zones"][zone]
+
+        # The quick model takes the chimneys as they stand in the building, and its room from there.
+        placed = [dataclasses.replace(link.device, zone=link.zone) for link in links]
+        room = type(self.design.room)({"volume": goal.facts["volume"]})
+        design = dataclasses.replace(
+            self.design, devices=placed, room=room, room_temperature="ambient"
+        )
+        space = Space(next(device for device in placed if device.name == name), self.varied)
+        climate = climate_for(design, self.weather)
+        quick = QuickRoom(design, space, climate, goal)
+
+        def teach(settings: Settings, table: Any) -> None:
+            of_zone, of_chimney = (by_hours(own(table, owner)) for owner in (zone, name))
+            quick.learn(settings, of_zone, in_the_building(climate, of_zone, of_chimney))
+
+        def confirm(settings: Settings) -> Trial:
+            self.progress.say("Confirming in EnergyPlus")
+            table, summary = prepared(settings).unwritten()
+            warnings[repr(settings)] = summary["warnings"]
+            teach(settings, table)
+            return goal.trial(settings, quick.cost(settings), own(table, zone))
+
+        teach({}, table)
+        best, tried, confirmed = self._rounds(space, quick, confirm)
+        method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
+        return self._findings(
+            best, tried, confirmed, space, goal, method, warnings[repr(best.settings)]
+        )
+
+    def _goal(self, zones: list[str], zone: str, facts: Mapping[str, Any]) -> Goal:
+        rules = {
+            r.name: (t, r) for z, t, r in rules_by_zone(self.design.compliance, zones) if z == zone
+        }
+        usable = [name for name, (_, rule) in rules.items() if rule.method.is_ventilation]
+        for name in (name for name in self.rule_names if name not in usable):
+            if name in rules:
+                raise InputError(f"{name} is a rule on temperature. Use `sweep --building` for it.")
+            hint = nearest(name, usable, "ventilation rules in the design")
+            raise InputError(f'"{name}" is not a rule of the design. {hint}')
+        if not usable:
+            raise InputError(
+                f'{self.design.path or "design"}: there is no ventilation rule for "{zone}" to '
+                "meet. Add a table [compliance], with rules or min_ach."
+            )
+        return Goal([rules[name] for name in self.rule_names or usable], facts)
+
+    def _rounds(
+        self, space: Space, quick: QuickRoom, confirm: Callable[[Settings], Trial] | None
+    ) -> tuple[Trial, list[Trial], list[Trial]]:
+        confirmed, choices, reserve = list[Trial](), space.choices, 0.0
+        while True:
+            with self.progress.task("Searching") as on_progress:
+                tried = search(space, choices, quick.attempt, reserve, on_progress)
+            if not tried:
+                raise InputError("--vary: no design within these bounds is valid. Change them.")
+            best = best_of(tried, reserve)
+            if confirm is None:
+                return best, tried, []
+            cheapest = min((t.cost for t in confirmed if t.margin >= 0), default=float("inf"))
+            is_known = best.settings in (trial.settings for trial in confirmed)
+            is_hopeless = best.margin < 0 and bool(confirmed)
+            if is_known or is_hopeless or best.cost > (1 - _WORTH_CONFIRMING) * cheapest:
+                break
+            confirmed.append(confirm(best.settings))
+            if len(confirmed) == _MOST_CONFIRMATIONS:
+                break
+            if len(confirmed) > 1:
+                choices = [{key: best.settings[key] for key in choices[0]}]
+                # A larger chimney cools its room and so weakens itself, which the search misses.
+                reserve += max(-confirmed[-1].margin, 0)
+        return best_of(confirmed), tried, confirmed
+
+    def _findings(
+        self,
+        best: Trial,
+        tried: list[Trial],
+        confirmed: list[Trial],
+        space: Space,
+        goal: Goal,
+        method: str,
+        notes: list[str],
+    ) -> Findings:
+        sized = self.device.changed(best.settings)
+        notes, settings = [*notes, *sized.advice()], sized.model.settings
+        if settings.get("opening_pressure_coefficient", 0) > settings.get(
+            "outlet_pressure_coefficient", 0
+        ):
+            notes.append(
+                "This size counts on the wind's suction, which rests on assumed pressure "
+                "coefficients and on an outlet above the roof. To size for sun and warm air alone, "
+                "set outlet_pressure_coefficient = 0."
+            )
+        if best.margin >= 0 and best.cost <= min(trial.cost for trial in tried) and space.spans:
+            notes.append(
+                "The least design in the bounds passes. The room may need a smaller chimney, or "
+                "none."
+            )
+        elif keys := space.at_bounds(best.settings):
+            notes.append(
+                f"It is at a bound of {', '.join(keys)}. Wider bounds may give a better design."
+            )
+        rules = [
+            f"{rule.name} in {100 * rule.method.number('share_of_hours'):g} % of the occupied hours"
+            for _, rule in goal.rules
+        ]
+        return Findings(best, tried, confirmed, rules, method, list(dict.fromkeys(notes)))

@@ -1,0 +1,140 @@
+"""A candidate chimney in its room: quickly, for the search, and in full, to confirm it."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.common.timeseries import HOUR, middles, own
+from solarchimney.compliance import judge
+from solarchimney.compliance.evidence import NotAssessed
+from solarchimney.compliance.rules import Rule, Terms
+from solarchimney.compliance.ventilation import Rate
+from solarchimney.design.design import Design, Device
+from solarchimney.errors import InputError
+from solarchimney.standalone.climate import Climate
+from solarchimney.standalone.results_table import results_table, rooms_of
+from solarchimney.studies.sizing.search import Trial
+from solarchimney.studies.sizing.space import Settings, Space
+from solarchimney_fmu.contract.declarations import SettingError
+from solarchimney_fmu.models.chimney_ann import ChimneyAnn
+from solarchimney_fmu.models.three_cavity import ThreeCavity
+
+# Of the mean flow. It keeps the ratio of two models' flows near 1 where both are small.
+_STEADYING_SHARE = 0.05
+
+
+@dataclasses.dataclass
+class Goal:
+    """The rules that one room must meet."""
+
+    rules: Sequence[tuple[Terms, Rule]]
+    facts: Mapping[str, Any]
+
+    def trial(self, settings: Settings, cost: float, columns: pd.DataFrame) -> Trial:
+        shares, margins = [], []
+        for terms, rule in self.rules:
+            room, method = judge.evidence(columns, self.facts, terms, judge.WITH), rule.method
+            try:
+                outcome = method.judged(room)
+            except NotAssessed as reason:
+                raise InputError(f"{rule.name} cannot be assessed. {reason}") from None
+            limit = method.settings.get("above_outdoors")
+            if isinstance(method, Rate):
+                limit = method.with_numbers().required(room).max()
+            shares.append(outcome.share_met)
+            margins.append(outcome.margin / (limit or 1))
+        return Trial(settings, cost, min(shares), min(margins))
+
+
+def room_of(design: Design, chimney: Device) -> str:
+    """The name of the room that it ventilates without a building."""
+    rooms = rooms_of(design).items()
+    return next(room for room, devices in rooms if chimney.name in (d.name for d in devices))
+
+
+class QuickRoom:
+    """The model that the search runs. It can be taught how a fuller model's flow differs."""
+
+    def __init__(self, design: Design, space: Space, climate: Climate, goal: Goal) -> None:
+        self._space, self._climate, self._goal = space, climate, goal
+        self._name = room_of(design, space.device)
+        in_room = {device.name for device in rooms_of(design)[self._name]}
+        devices = [device for device in design.devices if device.name in in_room]
+        self._design = dataclasses.replace(design, devices=devices)
+        self.uses_surrogate = _surrogate_covers(space)
+        self._taught: tuple[pd.DataFrame, np.ndarray] | None = None
+
+    def columns(self, settings: Settings, surrogate: bool) -> pd.DataFrame:
+        """The room's own results."""
+        device = self._space.device.changed(settings)
+        device = _as_surrogate(device) if surrogate else device
+        devices = [device if d.name == device.name else d for d in self._design.devices]
+        table = results_table(dataclasses.replace(self._design, devices=devices), self._climate)
+        return own(table, self._name)
+
+    def cost(self, settings: Settings) -> float:
+        return self._design.costs.of(self._space.device.changed(settings).chimney)
+
+    def attempt(self, settings: Settings) -> Trial | None:
+        try:
+            columns = self.columns(settings, self.uses_surrogate)
+        except SettingError:
+            return None
+        if self._taught is not None:
+            full, ratio = self._taught
+            by_chimney = ratio * columns["chimney_air_changes"].to_numpy()
+            other = full["outdoor_air_changes"] - full["chimney_air_changes"]
+            columns = full.assign(
+                chimney_air_changes=by_chimney, outdoor_air_changes=other + by_chimney
+            )
+        return self._goal.trial(settings, self.cost(settings), columns)
+
+    def learn(self, settings: Settings, full: pd.DataFrame, climate: Climate | None = None) -> None:
+        """Hour by hour, from a fuller model's results for one design."""
+        self._climate = climate or self._climate
+        quick = self.columns(settings, self.uses_surrogate)["chimney_air_changes"].to_numpy()
+        steadying = _STEADYING_SHARE * quick.mean() + 1e-9
+        ratio = (full["chimney_air_changes"].to_numpy() + steadying) / (quick + steadying)
+        self._taught = full, ratio
+
+
+def by_hours(columns: pd.DataFrame) -> pd.DataFrame:
+    return columns.groupby(middles(columns).floor("h") + HOUR).mean()
+
+
+def in_the_building(climate: Climate, zone: pd.DataFrame, chimney: pd.DataFrame) -> Climate:
+    """The weather in the hours of a run, with that run's room temperature and damper schedule."""
+
+    def calendar(table: pd.DataFrame) -> pd.Index:
+        times = middles(table)
+        return 10_000 * times.month + 100 * times.day + times.hour
+
+    weather = climate.weather.table
+    hourly = weather.groupby(calendar(weather)).mean().reindex(calendar(zone), method="nearest")
+    table = hourly.set_axis(zone.index).assign(
+        room_temperature=zone["zone_temperature"], damper=chimney["damper"]
+    )
+    return dataclasses.replace(
+        climate, weather=dataclasses.replace(climate.weather, table=table), _light={}
+    )
+
+
+def _as_surrogate(device: Device) -> Device:
+    given = {key: value for key, value in device.model.given.items() if key != "sections"}
+    return dataclasses.replace(device, model=ChimneyAnn(given, **device.model.parts))
+
+
+def _surrogate_covers(space: Space) -> bool:
+    """The three-cavity chimney is searched with its surrogate, if that knows the whole space."""
+    if not isinstance(space.device.model, ThreeCavity):
+        return False
+    corners = ([end] * len(space.spans) for end in (0, 1))
+    models = [
+        _as_surrogate(space.device.changed(space.settings(choice, corner))).model
+        for corner in corners
+        for choice in space.choices
+    ]
+    return not any(isinstance(model, ChimneyAnn) and model.untrained_keys() for model in models)

@@ -1,0 +1,89 @@
+"""The designs among which `size` searches."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+from solarchimney.design.design import Device
+from solarchimney.errors import InputError, nearest
+from solarchimney.studies.variation import Span, Variation
+from solarchimney_fmu.contract.declarations import Number, SettingError
+from solarchimney_fmu.models.trained_network import Trained
+from solarchimney_fmu.parts.cavities import Cavities
+from solarchimney_fmu.parts.flue import widest_gap
+
+Settings: TypeAlias = dict[str, Any]
+
+_USUAL = {
+    "length": Span(1, 6),
+    "width": Span(0.5, 6),
+    "gap": Span(0.1, 0.6),
+    "collector_radius": Span(1, 6),
+    "tower_radius": Span(0.1, 0.7),
+    "tower_height": Span(2, 12),
+}
+# As far as the surrogate is trained.
+_OF_CAVITIES = {"length": Span(1, 3.2), "width": Span(0.5, 2), "gap": Span(0.15, 0.6)}
+_GAPS = ("gap", "middle_gap", "back_gap")
+_MOST_CHOICES, _MOST_SPANS = 24, 10
+
+
+class Space:
+    """Each point is one of the `choices`, and a share from 0 to 1 along each of the `spans`."""
+
+    def __init__(self, device: Device, varied: Mapping[str, Variation]) -> None:
+        self.device, keys = device, device.model.keys()
+        varied = {key.lower(): variation for key, variation in varied.items()}
+        if isinstance(device.model, Trained):
+            raise InputError(
+                f"{device.place('type')}: a trained network knows only its own inputs, so it "
+                "cannot be sized. Size a physical model, or use `sweep` on those inputs."
+            )
+        usual = _OF_CAVITIES if isinstance(device.model, Cavities) else _USUAL
+        varied = varied or {key: span for key, span in usual.items() if key in keys}
+        self.spans = {key: v for key, v in varied.items() if isinstance(v, Span)}
+        listed = {key: v for key, v in varied.items() if not isinstance(v, Span)}
+        for key, variation in varied.items():
+            if key not in keys:
+                hint = nearest(key, keys, "keys")
+                if "." in key:
+                    hint = "`size` varies only the chimney's own keys; `sweep` varies any."
+                raise InputError(f'--vary: "{key}" is not a key of {device.model.kind}. {hint}')
+            if key in self.spans and not isinstance(keys[key], Number):
+                raise InputError(f"--vary: {key} needs a list of values, and not a span.")
+            if key == "azimuth" and device.surface:
+                raise InputError(f"{device.place('surface')}: this sets the azimuth. Remove it.")
+            try:
+                for value in variation[:2] if key in self.spans else variation:
+                    keys[key].checked(value)
+            except SettingError as error:
+                raise InputError(f"--vary: {error}.") from None
+        if math.prod(map(len, listed.values())) > _MOST_CHOICES or len(self.spans) > _MOST_SPANS:
+            raise InputError(
+                f"--vary: there may be up to {_MOST_SPANS} spans, and lists that give up to "
+                f"{_MOST_CHOICES} combinations. Give numbers as spans, as in length=1:4."
+            )
+        self.choices = [
+            dict(zip(listed, row, strict=True)) for row in itertools.product(*listed.values())
+        ]
+
+    def settings(self, choice: Settings, shares: Sequence[float]) -> Settings:
+        """To three digits. A gap stops at the widest for which the models hold."""
+        found, at = dict(choice), dict(zip(self.spans, shares, strict=True))
+        for key in sorted(self.spans, key=lambda key: key in _GAPS):
+            lowest, highest, _ = self.spans[key]
+            if key in _GAPS:
+                length = (self.device.model.settings | found)["length"]
+                highest = max(
+                    min(highest, math.floor(1000 * widest_gap(length) + 1e-6) / 1000), lowest
+                )
+            share = min(max(at[key], 0), 1)
+            value = lowest + share * (highest - lowest)
+            if lowest > 0 and key not in ("tilt", "azimuth"):
+                value = lowest * (highest / lowest) ** share
+            found[key] = min(max(float(f"{value:.3g}"), lowest), highest)
+        return {key: found[key] for key in (*self.spans, *choice)}
+
+    def at_bounds(self, settings: Settings) -> list[str]:
+        return [key for key, span in self.spans.items() if settings[key] in span[:2]]

@@ -1,0 +1,155 @@
+"""All that a worker needs to run any case of a sweep. It holds the files, not their paths."""
+
+import dataclasses
+import functools
+import hashlib
+import json
+import os
+import tempfile
+import threading
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from solarchimney.common.period import Period
+from solarchimney.design.design import Design
+from solarchimney.design.editing import changed_content, portable_content
+from solarchimney.design.reader import read_design
+from solarchimney.energyplus.building.external_files import gather_companions
+from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.errors import InputError, SolarChimneyError
+from solarchimney.files.reading import read_text
+from solarchimney.files.writing import write_files
+from solarchimney.results.summary import Summary
+from solarchimney.standalone.climate import Climate, climate_for, is_timed
+from solarchimney.standalone.simulation import carry_out
+from solarchimney.weather.quantities import MOST_MEGABYTES
+from solarchimney_fmu import __version__
+from solarchimney_fmu.export.cache import digest
+
+_MOST_CLIMATES_KEPT = 4
+_OF_CHIMNEYS = (
+    *("mean_mass_flow", "peak_mass_flow", "efficiency", "wind_share", "reverse_share"),
+    *("hours_open", "inlet_heat_kwh", "hours_with_status"),
+)
+_OF_RULES = ("verdict", "share_met", "margin", "longest_shortfall_hours")
+_unpacked = threading.local()
+
+
+class Case(NamedTuple):
+    weather: str  # its file's name
+    changes: Mapping[str, Any]
+
+
+@dataclasses.dataclass(frozen=True)
+class Kit:
+    content: Mapping[str, Any]  # of the design
+    weathers: Mapping[str, bytes]
+    #: The IDF, and then the files that it refers to. Without any, cases go through `simulate`.
+    building: Mapping[str, bytes]
+    period: Period | None
+    step: float | None
+    transposition: str
+    energyplus: str | None
+    version: str  # of solarchimney, whose physics the rows are from
+
+    @functools.cached_property
+    def _digests(self) -> dict[str, str]:
+        # Stored journals depend on this recipe: change it, and their cases are not recognised.
+        options = json.dumps(
+            [
+                self.version,
+                self.content,
+                str(self.period),
+                self.step,
+                self.transposition,
+                self.energyplus,
+            ],
+            default=repr,
+        )
+        shared = [options, *(hashlib.sha256(file).hexdigest() for file in self.building.values())]
+        return {
+            name: digest([*shared, hashlib.sha256(file).hexdigest()])
+            for name, file in self.weathers.items()
+        }
+
+    def key(self, case: Case) -> str:
+        """The same for two cases only if all their inputs are."""
+        changes = json.dumps(case.changes, sort_keys=True)
+        return digest([self._digests[case.weather], case.weather, changes])[:24]
+
+    def design(self, case: Case) -> Design:
+        return read_design(changed_content(self.content, case.changes))
+
+    def run(self, case: Case) -> dict[str, Any]:
+        """The case's row. One that fails has only its error."""
+        if self.version != __version__:
+            raise SolarChimneyError(f"A worker has version {__version__}, not {self.version}.")
+        if getattr(_unpacked, "digests", None) != self._digests:
+            _unpacked.bench, _unpacked.digests = _Bench(self), self._digests
+        bench: _Bench = _unpacked.bench
+        try:
+            row = _row(bench.summary(self.design(case), case.weather))
+        except Exception as error:
+            cause = "" if isinstance(error, SolarChimneyError) else f"{type(error).__name__}: "
+            row = {"error": f"{cause}{error}"}
+        return {
+            name: " ".join(bench.without_paths(value).split()) if isinstance(value, str) else value
+            for name, value in row.items()
+        }
+
+
+def packed(
+    design: Design, weathers: Sequence[Path], building: BuildingSource | None, **options: Any
+) -> Kit:
+    files = {
+        p.name: read_text(p, "weather file", MOST_MEGABYTES).content.encode() for p in weathers
+    }
+    if len(files) < len(weathers) or not files:
+        raise InputError("Give one or more weather files, no two of them with the same name.")
+    of_building = {}
+    if building is not None:
+        idf = read_building(building, options["energyplus"])
+        companions = gather_companions(idf)
+        of_building = {f"{idf.path.stem}.idf": idf.written([]), **companions}
+    return Kit(portable_content(design), files, of_building, **options, version=__version__)
+
+
+class _Bench:
+    """A kit's files on this worker's own disk, and the weather that has been read from them."""
+
+    def __init__(self, kit: Kit) -> None:
+        self._kit, self._scratch = kit, tempfile.TemporaryDirectory(prefix="solarchimney-")
+        self._folder, self._climates = Path(self._scratch.name), dict[object, Climate]()
+        write_files(self._folder, {**kit.weathers, **kit.building})
+
+    def summary(self, design: Design, weather: str) -> Summary:
+        kit, path = self._kit, self._folder / weather
+        if kit.building:
+            building = self._folder / next(iter(kit.building))
+            return Study(building, design, path, kit.period, kit.energyplus).unwritten()[1]
+        key = (weather, repr(design.site.given), is_timed(design))
+        if key not in self._climates:
+            if len(self._climates) >= _MOST_CLIMATES_KEPT:
+                self._climates.clear()
+            climate = climate_for(design, path, kit.period, kit.step, kit.transposition)
+            self._climates[key] = dataclasses.replace(climate, path=None)
+        return carry_out(design, self._climates[key], compared=False)[1]
+
+    def without_paths(self, text: str) -> str:
+        return text.replace(f"{self._folder}{os.sep}", "")
+
+
+def _row(summary: Summary) -> dict[str, Any]:
+    row: dict[str, Any] = {}
+    for verdict in summary["compliance"]:
+        name, outcome = f"{verdict['zone']}.{verdict['rule']}", verdict["with_chimney"]
+        row |= {f"{name}.{key}": outcome[key] for key in _OF_RULES if key in outcome}
+    for name, zone in summary["zones"].items():
+        row[f"{name}.mean_chimney_air_changes"] = zone["mean_chimney_air_changes"]
+        for side, suffix in (("with_chimney", ""), ("without_chimney", "_without")):
+            row |= {f"{name}.{key}{suffix}": value for key, value in (zone[side] or {}).items()}
+    for name, device in (summary["chimneys"] | summary["devices"]).items():
+        row |= {f"{name}.{key}": device[key] for key in _OF_CHIMNEYS if key in device}
+    return row | {"warnings": " ".join(summary["warnings"])}

@@ -1,0 +1,123 @@
+"""Examples from a physical model: its steady states on a space-filling sample."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.errors import InputError, nearest
+from solarchimney.studies.training.fitting import FEWEST_EXAMPLES, Data
+from solarchimney.studies.variation import sobol
+from solarchimney_fmu.contract.declarations import Input, Number, Output, Parameter, SettingError
+from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.parts.chimney import Chimney
+from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.simulation.series import run_series
+
+SAMPLES, MOST_SAMPLES = 4096, 2**18
+_WEATHER = {
+    "irradiance": (0.0, 1200.0),
+    "irradiance_back": (0.0, 1200.0),
+    "ambient_temperature": (-25.0, 45.0),
+    "wind_speed": (0.0, 15.0),
+    "room_temperature": (10.0, 40.0),
+    "inlet_temperature": (-25.0, 45.0),
+    "water_temperature": (5.0, 25.0),
+}
+_SIZES = (
+    "length",
+    "width",
+    "gap",
+    "tube_length",
+    "collector_radius",
+    "tower_radius",
+    "tower_height",
+)
+_OUTPUTS = ("mass_flow", "outlet_temperature", "absorber_temperature", "pressure_drop", "heat_flow")
+_SETTLING_STEPS, _SETTLING_STEP = 3, 1e6  # s; thick ground takes weeks
+
+
+def settled(
+    base: Model, cases: pd.DataFrame, wanted: Sequence[str], on_progress: Callable[[float], None]
+) -> pd.DataFrame:
+    """The columns of `cases` are inputs and keys. A design that is not valid gives NaN."""
+    inputs, rows = {item.name for item in base.declared(Input)}, []
+    for case in cases.to_dict("records"):
+        keys = {str(name): value for name, value in case.items() if name not in inputs}
+        held = {
+            str(name): np.full(_SETTLING_STEPS, value)
+            for name, value in case.items()
+            if name in inputs
+        }
+        try:
+            model = type(base)(base.given | keys)
+        except SettingError:
+            rows.append([np.nan] * len(wanted))
+            continue
+        found = run_series(model, held, _SETTLING_STEP, wanted=wanted)
+        rows.append([found[name][-1] for name in wanted])
+        on_progress(len(rows) / len(cases))
+    return pd.DataFrame(rows, cases.index, list(wanted))
+
+
+def examples(
+    device: Model,
+    vary: Mapping[str, tuple[float, float]],
+    outputs: Sequence[str],
+    count: int,
+    seed: int,
+    on_progress: Callable[[float], None],
+) -> Data:
+    """With the damper open. The weather is always varied; the main sizes, unless other keys are."""
+    if "network" in device.settings or not isinstance(device, Chimney | Inlet):
+        raise InputError(f"{device.kind} is a network already. Train on a physical model.")
+    if "inlet" in device.parts:
+        raise InputError("A network cannot stand for a chimney and its inlet. Train each alone.")
+    # A flap would put a kink into what is learnt. The network's own chimney can have one.
+    model = type(device)({k: v for k, v in device.given.items() if k != "backdraught_damper"})
+    variables = {item.name: item for item in (*model.declared(Input), *model.declared(Parameter))}
+    for name, (lowest, highest) in vary.items():
+        if name not in variables:
+            raise InputError(
+                f'{model.kind} has no "{name}" to vary. {nearest(name, variables, "names")}'
+            )
+        if not variables[name].minimum <= lowest < highest <= variables[name].maximum:
+            raise InputError(
+                f"{name} can be varied from {variables[name].minimum:g} up to "
+                f"{variables[name].maximum:g}, and not from {lowest:g} to {highest:g}."
+            )
+    ranges = {name: span for name, span in _WEATHER.items() if name in variables}
+    if isinstance(model, Inlet):
+        ranges["mass_flow"] = (model.flow_at(0.1), model.flow_at(50))
+    if not any(isinstance(variables[name], Parameter) for name in vary):
+        for name in (name for name in _SIZES if name in variables):
+            size, limits = model.number(name), variables[name]
+            ranges[name] = (max(size / 2, limits.minimum), min(2 * size, limits.maximum))
+    ranges |= vary
+
+    known = {item.name: item for item in model.declared(Output) if item.name != "status"}
+    for name in outputs:
+        if name not in known:
+            raise InputError(
+                f'{model.kind} has no output "{name}". {nearest(name, known, "outputs")}'
+            )
+    wanted = list(outputs) or [name for name in _OUTPUTS if name in known]
+    cases = sobol(ranges, count, seed)
+    for name in cases.columns.intersection(["rows", "tubes_per_row"]):
+        cases[name] = cases[name].round()
+    found = settled(model, cases, wanted, on_progress).dropna()
+    if len(found) < FEWEST_EXAMPLES:
+        raise InputError(f"Only {len(found)} of the sampled designs are valid. Narrow the ranges.")
+    if constant := [name for name in wanted if found[name].nunique() == 1]:
+        raise InputError(f"{constant[0]} is the same in every case, so there is nothing to learn.")
+    units = {name: item.unit for name, item in (variables | known).items()}
+    design = {
+        key: model.settings[key] for key, item in model.keys().items() if isinstance(item, Number)
+    }
+    if isinstance(model, Sunlit):
+        face, outline = model.faces()[0], model.outline()
+        design |= {"tilt": face.tilt, "azimuth": face.azimuth}
+        design |= {"length": outline.length, "width": outline.width}
+    about = {"source": f"Steady states of {model.kind}, on a Sobol sample", "design": design}
+    return Data(cases.loc[found.index], found, units, about, ranges)

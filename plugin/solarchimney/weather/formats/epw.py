@@ -1,0 +1,142 @@
+"""EnergyPlus weather files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from solarchimney.errors import InputError
+from solarchimney.files.sheet import Row, Sheet, read_sheet
+from solarchimney.weather.quantities import (
+    MOST_MEGABYTES,
+    MOST_ROWS,
+    QUANTITIES,
+    Values,
+    real_values,
+)
+from solarchimney.weather.records import Clock, Records
+
+_COLUMNS = {
+    "ambient_temperature": 6,
+    "dew_point": 7,
+    "relative_humidity": 8,
+    "ambient_pressure": 9,
+    "infrared": 12,
+    "ghi": 13,
+    "dni": 14,
+    "dhi": 15,
+    "wind_speed": 21,
+}
+_LOCATION_FIELDS = {"latitude": 6, "longitude": 7, "time_zone": 8, "elevation": 9}
+_NEEDED_BY_ENERGYPLUS = ("ambient_temperature", "wind_speed", "dni", "dhi")
+
+
+@dataclass
+class Epw:
+    sheet: Sheet
+    header: list[Row]
+    records: list[Row]
+
+    @property
+    def place(self) -> str:
+        return self.header[0].cell(1) or Path(self.sheet.name).stem
+
+    def values(self, name: str) -> Values:
+        read = self.sheet.numbers(self.records, _COLUMNS[name], QUANTITIES[name].label)
+        return real_values(name, read)
+
+    def as_records(self) -> Records:
+        location = self.header[0]
+        # A comma in the place's name moves the numbers along, so they are counted from the end.
+        shift = max(max(i for i, cell in enumerate(location.cells) if cell) - 9, 0)
+        site = {
+            key: value
+            for key, field in _LOCATION_FIELDS.items()
+            if not np.isnan(value := self.sheet.number(location, field + shift, f"the {key}"))
+        }
+        clock, timed = self._clock()
+        return Records(
+            self.sheet.name,
+            np.array([row.line for row in self.records], np.int64)[timed],
+            Clock(*(part[timed] for part in clock)),
+            {name: self.values(name)[timed] for name in _COLUMNS},
+            self.place,
+            site,
+            stamps_are_ends=True,
+        )
+
+    def _clock(self) -> tuple[Clock, np.ndarray]:
+        """Each row's end, and whether that is known.
+
+        Writers disagree on the minute (0, 30 or 60 in hourly rows), so rows are counted instead.
+        """
+        stamps = np.array(
+            [
+                self.sheet.numbers(self.records, column, f"the {word}")
+                for column, word in enumerate(("year", "month", "day", "hour"))
+            ]
+        )
+        if (wrong := ~(abs(stamps) < 1e4).all(axis=0) | (stamps[3] < 0) | (stamps[3] > 24)).any():
+            raise self.sheet.error(
+                self.records[int(wrong.argmax())],
+                "a row must start with its year, month, day and hour (1 to 24).",
+            )
+        year, month, day, hour = stamps.astype(np.int64)
+        if hour.min() == 0 and hour.max() < 24:
+            hour += 1
+        firsts = np.flatnonzero(np.diff(stamps[1:], prepend=-1).any(axis=0))
+        sizes = np.diff(firsts, append=len(hour))
+        per_hour = int(np.bincount(sizes).argmax())
+        place_in_hour = np.minimum(np.arange(len(hour)) - np.repeat(firsts, sizes) + 1, per_hour)
+        seconds = 3600 * (hour - 1) + 3600 * place_in_hour // per_hour
+        return Clock(year, month, day, seconds), np.repeat(sizes, sizes) >= per_hour
+
+    def for_energyplus(self) -> bytes:
+        """The same file in the one form that EnergyPlus reads."""
+        rows = [row.cells for row in (*self.header, *self.records)]
+        if self.sheet.decimal_mark == ",":
+            rows = [[self.sheet.plain(cell) for cell in cells] for cells in rows]
+        lines = [",".join(cell.replace(",", "") for cell in cells) for cells in rows]
+        return "".join(f"{line}\n" for line in lines).encode()
+
+    def warnings(self) -> list[str]:
+        """About values that EnergyPlus would replace without a word."""
+        return [
+            f"{self.sheet.name}: {QUANTITIES[name].label} is missing in {missing.sum()} of "
+            f"{len(missing)} rows, first on line {self.records[int(missing.argmax())].line}. "
+            "EnergyPlus puts the last good value there, or no sun."
+            for name in _NEEDED_BY_ENERGYPLUS
+            if (missing := np.isnan(self.values(name))).any()
+        ]
+
+
+def read_epw(path: Path) -> Epw:
+    epw = as_epw(read_sheet(path, "weather file", MOST_MEGABYTES, MOST_ROWS))
+    if epw is None:
+        raise InputError(
+            f"{path}: this is not an EPW file, as no line starts with LOCATION. "
+            "EnergyPlus needs its weather in that format."
+        )
+    return epw
+
+
+def as_epw(sheet: Sheet) -> Epw | None:
+    """None if the sheet is some other kind of file."""
+    labels = [row.cells[0].upper() for row in sheet.rows[:40]]
+    if "LOCATION" not in labels or not {"DATA PERIODS", "DESIGN CONDITIONS"} & set(labels):
+        return None
+    first = labels.index("LOCATION")
+    if "DATA PERIODS" not in labels[first:]:
+        raise sheet.error(sheet.rows[first], "the EPW header lacks its last line, DATA PERIODS.")
+    end = labels.index("DATA PERIODS", first) + 1
+    records = sheet.rows[end:]
+    if not records:
+        raise sheet.error(sheet.rows[-1], "there is no weather after the header.")
+    for row in records:
+        if len(row.cells) <= max(_COLUMNS.values()):
+            raise sheet.error(
+                row,
+                f"a row of an EPW file has up to 35 fields, and this one has {len(row.cells)}. "
+                "Remove it if it is not weather; otherwise the file may have been cut short.",
+            )
+    return Epw(sheet, sheet.rows[first:end], records)
