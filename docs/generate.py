@@ -10,9 +10,9 @@ from matplotlib.dates import DateFormatter
 from matplotlib.figure import Figure
 
 import solarchimney
-from solarchimney.compliance.rules import METHODS, Terms, named_rules, occupancies
+from solarchimney.compliance.rules import METHODS, Basis, named_rules, occupancies
 from solarchimney.design.costs_table import Costs
-from solarchimney.design.room_table import UsedRoom
+from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.report import plots
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.declarations import (
@@ -79,7 +79,7 @@ def section(title: str, sort: type[Component], known: Sequence[Declaration] = ()
         ("Input, Start, Unit, Range, Meaning", inputs),
         ("Output, Unit, Meaning", sort.declared(Output)),
     ):
-        if header.startswith("Key") or sort is not UsedRoom:
+        if header.startswith("Key") or sort is not OccupiedRoom:
             lines += table(header, (row(item, defaults) for item in items if item not in known))
     return lines
 
@@ -93,7 +93,12 @@ def reference() -> str:
         lines += section(f'`type = "{kind}"`', model, shared if issubclass(model, Chimney) else ())
     for kind, control in CONTROLS.items():
         lines += section(f'`[chimney.control]`, `type = "{kind}"`', control)
-    for name, sort in (("room", UsedRoom), ("site", Site), ("costs", Costs), ("compliance", Terms)):
+    for name, sort in (
+        ("room", OccupiedRoom),
+        ("site", Site),
+        ("costs", Costs),
+        ("compliance", Basis),
+    ):
         lines += section(f"`[{name}]`", sort)
     for kind, method in METHODS.items():
         lines += section(f'Rules of `type = "{kind}"`', method)
@@ -107,7 +112,7 @@ def reference() -> str:
     lines += [
         "## Occupancies of ASHRAE 62.1",
         "",
-        *table("L/s a person, L/s a m2, `occupancy`", rows),
+        *table("L/s per person, L/s per m2, `occupancy`", rows),
     ]
     return "\n".join(lines)
 

@@ -82,8 +82,12 @@ def test_designs_are_valid_and_links_lead_somewhere(page):
         content = tomllib.loads(text)
         if "network" not in text:
             read_design({"chimney": [{"type": "single_channel"}]} | content)
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
-        assert (page.parent / target).exists()
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
 def test_the_reference_is_up_to_date():

@@ -43,9 +43,9 @@ def test_the_command_writes_the_three_files(tmp_path):
 def test_a_years_sunlight_on_the_glazing_is_pvlibs(transposition):
     """pvlib's usual recipe puts the sun at mid-hour even at sunrise, which explains the 1 %."""
     data, site = pvlib.iotools.read_epw(CHICAGO, coerce_year=2017)
-    middles = data.index + pd.Timedelta(minutes=30)
+    midpoints = data.index + pd.Timedelta(minutes=30)
     sun = pvlib.solarposition.get_solarposition(
-        middles, site["latitude"], site["longitude"]
+        midpoints, site["latitude"], site["longitude"]
     ).set_axis(data.index)
     expected = pvlib.irradiance.get_total_irradiance(
         *(60, 120, sun["apparent_zenith"], sun["azimuth"], data["dni"], data["ghi"], data["dhi"]),

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import solarchimney
-from solarchimney.common.timeseries import middles, own
+from solarchimney.common.timeseries import columns_of, midpoints
 from solarchimney.compliance import judge
 from solarchimney.compliance.outdoors import outdoors_of
 from solarchimney.design.reader import read_design
@@ -39,9 +39,12 @@ def summer(tmp_path_factory):
     )
     results = solarchimney.run(building, DESIGN, CHICAGO, folder / "out", period="06-01:07-31")
     (table,) = read_design(DESIGN).compliance
-    columns, facts = own(results.timeseries, "Classroom"), results.summary["zones"]["Classroom"]
+    columns, facts = (
+        columns_of(results.timeseries, "Classroom"),
+        results.summary["zones"]["Classroom"],
+    )
     outdoors = outdoors_of(read_epw(CHICAGO), columns.index)
-    room = judge.evidence(columns, facts, table.terms, judge.WITH, outdoors)
+    room = judge.evidence(columns, facts, table.basis, judge.WITH, outdoors)
     return (
         room,
         {rule.name: rule.method.with_numbers() for rule in table.rules},
@@ -68,7 +71,7 @@ def test_carbon_dioxide(summer):
 )
 def test_the_comfort_temperature(summer, rule, name):
     room, methods, engine = summer
-    theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), middles(room.occupied))
+    theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), midpoints(room.occupied))
     ours = methods[rule].comfortable(methods[rule].observed(room)[0])
     assert np.ptp(ours) > 1.5
     # EnergyPlus starts its running mean in a way of its own, which takes three weeks to fade.

@@ -60,7 +60,7 @@ def test_a_zones_name_stays_text_through_energyplus(browser, tmp_path, zone):
     assert page.locator("h2").all_inner_texts()[:2] == ["Verdicts", f"Zone: {zone}"]
     captions = " | ".join(page.locator("figcaption").all_inner_texts())
     for words in (
-        "due to the chimney",
+        "Ventilation due to the chimney",
         "occupied hours",
         "Adaptive",
         "typical week",

@@ -6,7 +6,7 @@ import pytest
 
 from solarchimney import InputError, SolarChimneyWarning, simulate
 from solarchimney.compliance.judge import judge
-from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.outdoors import OutdoorTemperatures
 from solarchimney.compliance.rules import occupancies
 from solarchimney.design.reader import read_design
 from support import CHICAGO, TWO_DAYS, design, reference_file
@@ -22,7 +22,9 @@ def verdict(table, *, times=YEAR, outdoors=20.0, is_southern=False, **columns):
     changes = columns.setdefault("chimney_air_changes", 0.0)
     columns = {"occupants": 20.0 * BY_DAY[: len(times)], "outdoor_air_changes": changes} | columns
     results = pd.DataFrame(columns, index=times).add_prefix("room.")
-    weather = Outdoors(pd.Series(outdoors, pd.date_range("2016-12-01", "2018-01-01")), is_southern)
+    weather = OutdoorTemperatures(
+        pd.Series(outdoors, pd.date_range("2016-12-01", "2018-01-01")), is_southern
+    )
     (found,) = judge(
         read_design(design() | {"compliance": table}).compliance, results, {"room": ROOM}, weather
     )
@@ -80,7 +82,7 @@ def test_short_steps_are_judged_by_the_occupied_part_of_their_hour():
     assert (found["verdict"], found["with_chimney"]["hours_judged"]) == ("pass", 2)
 
 
-def test_the_chimneys_air_is_kept_apart_from_fans_and_leaks():
+def test_the_chimneys_air_is_kept_apart_from_fans_and_infiltration():
     air = {"chimney_air_changes": 1.0, "outdoor_air_changes": 2.7, "infiltration_air_changes": 0.5}
     air |= {"outdoor_air_changes_without": 1.7, "infiltration_air_changes_without": 0.5}
     for counts, expected in ((False, [0.2, -0.8, -1]), (True, [0.7, -0.3, -1])):

@@ -38,7 +38,7 @@ def test_the_users_text_is_kept_and_each_edit_is_listed(tmp_path, newline):
     building = classroom(tmp_path, ("Timestep, 6;", "Timestep, 1; ! hourly"), ("\n", newline))
     attached = solarchimney.attach(building, design(), tmp_path / "out")
     assert attached.edits[:1] == [
-        "line 9: Timestep, steps an hour: 1 -> 6 (the chimney answers two steps late)"
+        "line 9: Timestep, steps an hour: 1 -> 6 (the coupling lags by two time steps)"
     ]
     assert attached.idf.read_bytes().startswith(
         building.read_bytes().replace(b"Timestep, 1;", b"Timestep, 6;")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from solarchimney.common.timeseries import stretches
+from solarchimney.common.timeseries import split_run_periods
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.loading import read_building
 from support import (
@@ -67,7 +67,7 @@ def test_three_run_periods_run_as_shipped(tmp_path):
     office = MODELS / "ASHRAE901_OfficeSmall_STD2019_Denver.idf"
     results = run(office, tmp_path, DENVER, period=None, zone="Perimeter_ZN_1")
     assert_it_acts(results)
-    parts = stretches(results.timeseries)
+    parts = split_run_periods(results.timeseries)
     assert [(part.index[0].month, len(part) / 96) for part in parts] == [(1, 31), (4, 30), (7, 31)]
 
 

@@ -1,8 +1,10 @@
 """Every kind of FMU is valid, says what it holds, and gives the same numbers."""
 
+import re
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 
 import fmpy
 import numpy as np
@@ -92,6 +94,15 @@ def test_every_variable_has_a_unit_and_a_description_and_the_design_is_the_defau
     assert (float(variables["damper"].min), float(variables["damper"].max)) == (0, 1)
 
 
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_each_description_stands_alone_as_it_must_in_an_fmu_browser(built, variant):
+    variables = fmpy.read_model_description(built(2, variant)).modelVariables
+    by_part = [("inlet." in v.name, v.causality, v.description) for v in variables]
+    assert [text for text, count in Counter(by_part).items() if count > 1] == []
+    leaning = re.compile(r"^(Of|Its|From|Along|Across|Between|Over|At|In) |\b([Ll]ikewise|those)\b")
+    assert [v.name for v in variables if leaning.search(v.description)] == []
+
+
 def test_the_same_design_gives_the_same_bytes(tmp_path):
     first, second = (solarchimney.build(design(gap=0.2), tmp_path / n)[0] for n in "ab")
     assert first.read_bytes() == second.read_bytes()
@@ -104,8 +115,10 @@ def test_any_name_gives_an_fmu_that_loads(tmp_path, name):
         assert (fmu.stem, stepper["status"]) == (name, 0)
 
 
-def test_build_fmu_builds_the_catalogue(tmp_path):
-    subprocess.run([sys.executable, ROOT / "build_fmu.py", "-o", tmp_path], check=True)
+def test_build_fmu_builds_the_catalogue_without_a_warning(tmp_path):
+    words = [sys.executable, ROOT / "build_fmu.py", "-o", tmp_path]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
     expected = {f"fmi{fmi}/{kind}.fmu" for fmi in (1, 2, 3) for kind in catalogue()}
     assert {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.fmu")} == expected
     assert [

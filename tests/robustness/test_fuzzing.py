@@ -17,7 +17,7 @@ from solarchimney.studies.training import measurements
 from solarchimney.weather.reader import read_weather
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.system import assemble
-from solarchimney_fmu.models.trained_network import Trained
+from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.neural_networks import ribbed_duct
 from support import CHICAGO, CLASSROOM, GREENSBORO_TMY3, ROOT, design
 
@@ -82,7 +82,7 @@ def training_table(path):
 
 def network(path):
     keys = {"network": read_network(path)}
-    assemble(Trained.fitted_to(keys)(keys))
+    assemble(TrainedNetwork.fitted_to(keys)(keys))
 
 
 def building(path):

@@ -141,8 +141,8 @@ def test_only_the_cases_that_another_version_finished_are_said_to_run_again(tmp_
     monkeypatch.setattr(inputs, "__version__", "99.0")
     assert "run again" not in command(*words, "--jobs", 1, "--vary", "gap=0.3").err
     said = command(*words, "--jobs", 1, "--vary", "gap=-1,0.2,0.25,0.3").err
-    reason = f"1 case is run again, because the results of solarchimney {solarchimney.__version__}"
-    assert said.index(reason) < said.index("Running 3 cases (1 are finished)")
+    reason = f"1 case was run again, because the results of solarchimney {solarchimney.__version__}"
+    assert said.index("another version") < said.index("Running 3 cases") < said.index(reason)
     assert len(recorded(tmp_path)) == 3 + 1 + 3
 
 

@@ -1,6 +1,7 @@
 """Networks as FMUs: the shipped surrogate, the Nusselt network, and any trained one."""
 
 import json
+import warnings
 from importlib import resources
 
 import numpy as np
@@ -97,7 +98,18 @@ def test_hours_outside_the_training_range_are_marked_and_counted(tmp_path):
     table = solarchimney.simulate(design(type="chimney_ann"), tmp_path / "w.csv", tmp_path)
     assert list(table.index[table["south.status"] == 4].hour) == [3, 4, 9]
     assert table.attrs["summary"]["chimneys"]["south"]["hours_outside_training"] == 3
-    assert "for 3.0 hours its network was outside" in (tmp_path / "report.html").read_text("utf-8")
+    assert "for 3.0 hours its neural network was outside" in (tmp_path / "report.html").read_text(
+        "utf-8"
+    )
+
+
+def test_an_input_that_the_weather_lacks_is_warned_of_in_a_run_but_not_in_an_fmu(tmp_path):
+    given = design(type="network", rough_sides=1, rib_pitch=10, rib_height=0.02)
+    with pytest.warns(solarchimney.SolarChimneyWarning, match="not supply its input reynolds"):
+        solarchimney.simulate(given, CHICAGO, period="07-01:07-01")
+    with warnings.catch_warnings(action="error", category=solarchimney.SolarChimneyWarning):
+        solarchimney.Stepper(given).close()
+        solarchimney.build(given, tmp_path)
 
 
 def test_a_design_outside_the_training_range_is_warned_of():

@@ -9,7 +9,7 @@ import scipy.stats
 import solarchimney
 from solarchimney.studies.training import measurements
 from solarchimney.studies.training.backpropagation import Architecture, Examples
-from solarchimney.studies.training.fitting import Data, Plan, fit, scores
+from solarchimney.studies.training.fitting import TrainingData, TrainingPlan, fit, scores
 from support import CHICAGO, CLASSROOM, SAN_FRANCISCO, TWO_DAYS, command, design
 
 RANDOM = np.random.default_rng(1)
@@ -50,11 +50,11 @@ def test_the_gradient_and_the_normal_equations_match_differences():
     ("method", "activation"), [("lm", "tanh"), ("lbfgs", "algebraic"), ("cg", "half_tanh")]
 )
 def test_each_method_learns_a_known_law_and_is_seeded(method, activation):
-    data = Data(
+    data = TrainingData(
         TABLE.iloc[:, :2].set_axis(["q", "d"], axis=1), TABLE.iloc[:, 2:].set_axis(["m"], axis=1)
     )
     first, again, other = (
-        fit(data, Plan([(1,), (5,)], method, activation, 400, seed), lambda _: None).network
+        fit(data, TrainingPlan([(1,), (5,)], method, activation, 400, seed), lambda _: None).network
         for seed in (0, 0, 1)
     )
     assert first([[600, 0.25]])[0, 0] == pytest.approx(0.02 * np.cbrt(600 * 0.25**2), rel=0.02)

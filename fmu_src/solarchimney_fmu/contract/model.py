@@ -24,7 +24,7 @@ from solarchimney_fmu.physics import Expr
 
 D = TypeVar("D", bound=Declaration)
 
-#: What a model adds to `status` while one of its networks extrapolates.
+#: What a model adds to `status` while one of its neural networks extrapolates.
 EXTRAPOLATING = 4
 #: The host's time at the start of the run, s. Only the initial value of a state may use it.
 START_TIME: Expr = casadi.SX.sym("start_time")
@@ -135,7 +135,7 @@ class Component:
         (state,) = (state for state in self.states if state.symbol is symbol)
         state.rate = rate
 
-    def store(
+    def store_heat(
         self, nodes: Sequence[Expr], gains: Sequence[Expr], capacities: Sequence[Expr]
     ) -> Expr:
         """Let each temperature rise by its gain over its capacity. Returns the heat in them all."""
@@ -166,8 +166,12 @@ class Component:
         """Ways in which this design, though valid, is outside what the model is good for."""
         return []
 
+    def weather_advice(self) -> list[str]:
+        """About inputs that a run on weather cannot supply. The host of an FMU can set any."""
+        return []
+
     def recipe(self) -> dict[str, Any]:
-        """All that it takes to make this component again: plain data, and networks."""
+        """All that it takes to make this component again: plain data, and neural networks."""
         return {
             "class": f"{type(self).__module__}.{type(self).__name__}",
             "settings": self.given,
@@ -187,15 +191,15 @@ class Model(Component):
     """A component that can be exported as an FMU."""
 
     #: The keys that its design-file template spells out, and more templates by name.
-    shown: ClassVar[Mapping[str, Value]] = {}
+    template_keys: ClassVar[Mapping[str, Value]] = {}
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {}
     #: What comparison with measurements has shown, for reports.
     known_error = ""
 
     status = Output(
         "1",
-        "0 when all is well, else the sum of 1 (an input is NaN or out of range), "
-        "2 (the last step failed) and 4 (a network is outside its training range)",
+        "0 when all is well, else the sum of 1 (an input is NaN or out of range), 2 (the last step"
+        " failed) and 4 (a neural network is outside its training range)",
         minimum=0,
     )
 

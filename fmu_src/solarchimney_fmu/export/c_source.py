@@ -62,11 +62,11 @@ def equation_sources(system: System) -> dict[str, str]:
         "FACTORS": signatures["factorise"][1]["factors"].numel(),
         "REQUIREMENTS": len(system.problems),
         "TOLERANCE": error_control.TOLERANCE,
-        "FLEETING_WEIGHT": error_control.FLEETING_WEIGHT,
-        "MOST_GROWTH": error_control.MOST_GROWTH,
-        "PATIENCE": error_control.PATIENCE,
-        "MOST_STRICTNESS": error_control.MOST_STRICTNESS,
-        "MOST_SUBSTEPS": error_control.MOST_SUBSTEPS,
+        "TRANSIENT_WEIGHT": error_control.TRANSIENT_WEIGHT,
+        "MAX_GROWTH": error_control.MAX_GROWTH,
+        "ATTEMPTS_BEFORE_TIGHTENING": error_control.ATTEMPTS_BEFORE_TIGHTENING,
+        "MAX_STRICTNESS": error_control.MAX_STRICTNESS,
+        "MAX_SUBSTEPS": error_control.MAX_SUBSTEPS,
     }
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]
     problems = ", ".join(map(json.dumps, (*system.problems, "")))
@@ -106,8 +106,8 @@ def _signatures(system: System) -> dict[str, _Signature]:
     point = casadi.vertcat(given, system.x)
     results = casadi.vertcat(system.rates, system.outputs)
 
-    # What does not depend on the states (optics, a network) is worked out once a step, not at each
-    # of the stepper's evaluations; and what depends on the parameters alone, once a run.
+    # What does not depend on the states (optics, a neural network) is worked out once a step, not
+    # at each of the stepper's evaluations; and what depends on the parameters alone, once a run.
     hoisted, names, values = _hoist(results, given)
     rates, outputs = hoisted[: system.x.numel(), :], hoisted[system.x.numel() :, :]
     values, fixed_names, fixed_values = _hoist(values, system.p)

@@ -14,7 +14,7 @@ from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export import description
 from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
-from solarchimney_fmu.neural_networks.feedforward import Network
+from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
 
 _PACKAGE = Path(__file__).parents[1]
 _NOT_NEEDED = shutil.ignore_patterns(
@@ -31,7 +31,7 @@ _NEEDS = (
 def python_fmu(model: Model, name: str) -> bytes:
     system, identifier = assemble(model), identifier_for(name)
     design = json.dumps(
-        {"identifier": identifier, "model": model.recipe()}, indent=2, default=Network.as_data
+        {"identifier": identifier, "model": model.recipe()}, indent=2, default=NeuralNetwork.as_data
     )
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as temporary:
         folder = Path(temporary)

@@ -39,7 +39,7 @@ class AirHeater(Glazed, Inlet):
     """Glazed solar collector, smooth or ribbed, that warms the entering air."""
 
     kind = "air_heater"
-    shown: ClassVar[Mapping[str, Value]] = {
+    template_keys: ClassVar[Mapping[str, Value]] = {
         "length": 2.0,
         "width": 2.0,
         "gap": 0.1,
@@ -49,42 +49,64 @@ class AirHeater(Glazed, Inlet):
     }
     known_error = (
         "The air heater has not been compared with measurements. Its rib correlation is taken "
-        "second-hand, and its network is a reconstruction of a misprinted table."
+        "second-hand, and its neural network is a reconstruction of a misprinted table."
     )
 
-    length = Parameter(1.5, "m", 0.2, 100, "Along the flow")
-    width = Parameter(0.2, "m", 0.05, 100, "Across the flow")
-    gap = Parameter(0.025, "m", 0.005, 1, "Depth of the duct")
-    tilt = Parameter(90, "deg", 0, 90, "From horizontal; the air flows up the slope")
-    azimuth = Parameter(180, "deg", 0, 360, "Way the glazing faces, clockwise from true north")
-    roughness = Choice("one_side", {name: {} for name in _SIDES}, "Walls that have ribs")
-    rib_pitch = Parameter(10, "1", 5, 40, "Over the ribs' height")
-    rib_height = Parameter(0.02, "1", 0.005, 0.05, "Over the duct's hydraulic diameter")
+    length = Parameter(1.5, "m", 0.2, 100, "Length of the collector, along the flow")
+    width = Parameter(0.2, "m", 0.05, 100, "Width of the collector, across the flow")
+    gap = Parameter(0.025, "m", 0.005, 1, "Depth of the collector's duct")
+    tilt = Parameter(
+        90, "deg", 0, 90, "Tilt of the collector from horizontal; the air flows up the slope"
+    )
+    azimuth = Parameter(
+        180, "deg", 0, 360, "Azimuth that the collector faces, clockwise from true north"
+    )
+    roughness = Choice(
+        "one_side", {name: {} for name in _SIDES}, "Which walls of the duct have ribs"
+    )
+    rib_pitch = Parameter(
+        10, "1", 5, 40, "Relative roughness pitch: the ribs' spacing over their height"
+    )
+    rib_height = Parameter(
+        0.02, "1", 0.005, 0.05, "Relative roughness: rib height over hydraulic diameter"
+    )
     nusselt = Choice(
         "correlation",
         {"correlation": {}, "network": {}},
-        "For ribs: Prasad and Saini's, or the reconstructed network",
+        "Nusselt number of ribs: by Prasad and Saini, or by the reconstructed neural network",
     )
-    cover_spacing = Parameter(0.025, "m", 0.004, 0.1, "From the absorber to the glass")
-    plate_thickness = Parameter(0.001, "m", 1e-4, 0.05, "Of the steel absorber and back")
-    back_u_value = Parameter(0.7, "W/(m2.K)", 0, 20, "From the back to outdoor air")
-    end_loss = Parameter(1.5, "1", 0, 1000, "Dynamic pressures lost at the entry and the exit")
+    cover_spacing = Parameter(
+        0.025, "m", 0.004, 0.1, "Sealed air gap from the absorber to the glass"
+    )
+    plate_thickness = Parameter(
+        0.001, "m", 1e-4, 0.05, "Thickness of the steel absorber, and of the back plate"
+    )
+    back_u_value = Parameter(0.7, "W/(m2.K)", 0, 20, "U-value from the back plate to outdoor air")
+    end_loss = Parameter(
+        1.5, "1", 0, 1000, "Loss coefficient of the duct's entry and exit together"
+    )
 
     irradiance = Input(
-        -1, "W/m2", -1, 2000, "Total sunlight on its glazing; below 0, its chimney's, or none"
+        -1, "W/m2", -1, 2000, "Irradiance on the collector; if negative, its chimney's, or none"
     )
 
-    absorber_temperature = Output("degC", "Mean over the absorber")
-    glass_temperature = Output("degC", "Mean over the glass")
-    reynolds_number = Output("1", "On the hydraulic diameter")
-    nusselt_number = Output("1", "Of forced convection at the absorber")
-    friction_factor = Output("1", "Fanning's")
-    stack_pressure = Output("Pa", "Draught from the weight of the air in the duct")
+    absorber_temperature = Output("degC", "Mean temperature of the collector's absorber")
+    glass_temperature = Output("degC", "Mean temperature of the collector's glass")
+    reynolds_number = Output("1", "Reynolds number of the duct, on its hydraulic diameter")
+    nusselt_number = Output("1", "Nusselt number of forced convection at the absorber")
+    friction_factor = Output("1", "Fanning friction factor of the duct")
+    stack_pressure = Output("Pa", "Stack pressure: the buoyancy of the air in the collector's duct")
 
     def equations(self) -> None:
         area, ambient = self.length * self.width, self.ambient_temperature
         nodes = glass, absorber, fluid, back = [
-            self.state(name, "degC", f"Mean over the {name}", ambient, _NOMINAL_TEMPERATURE)
+            self.state(
+                name,
+                "degC",
+                f"Mean temperature of the collector's {name}",
+                ambient,
+                _NOMINAL_TEMPERATURE,
+            )
             for name in ("glass", "absorber", "air", "back")
         ]
         irradiance = casadi.if_else(self.irradiance < 0, self.chimneys_irradiance, self.irradiance)
@@ -94,7 +116,7 @@ class AirHeater(Glazed, Inlet):
 
         # Heat fluxes, W per m2 of absorber.
         in_glass, in_absorber = self.absorbed(irradiance)
-        films = [
+        coefficients = [
             convection.mixed(
                 convection.plate(face, fluid, self.ambient_pressure, self.length, self.tilt),
                 nusselt * air.conductivity(fluid) / self._diameter(),
@@ -105,19 +127,19 @@ class AirHeater(Glazed, Inlet):
             )
         ]
         (absorber_to_air, back_to_air), leaving = passage.exchange(
-            fluid, (absorber, back), films, area, moving
+            fluid, (absorber, back), coefficients, area, moving
         )
-        to_glass = self.across_still_air(
+        to_glass = self.across_sealed_gap(
             absorber, glass, self.absorber_emissivity, self.cover_spacing, self.tilt
         )
         inside = radiation.exchange_factor(_INSIDE_EMISSIVITY, _INSIDE_EMISSIVITY)
         to_back = radiation.exchanged(absorber, back, inside)
-        to_outdoors = self.lost_outdoors(glass, self.glass_emissivity, self.tilt)
+        to_outdoors = self.loss_to_outdoors(glass, self.glass_emissivity, self.tilt)
         through_back = self.back_u_value * (back - ambient)
         self.heat_flow = moving * air.SPECIFIC_HEAT * (leaving - self.inlet_temperature)
 
         sheet = _SHEET_CAPACITY * self.plate_thickness
-        self.stored_heat = area * self.store(
+        self.stored_heat = area * self.store_heat(
             nodes,
             [
                 in_glass + to_glass - to_outdoors,
@@ -137,7 +159,7 @@ class AirHeater(Glazed, Inlet):
         self.absorbed_solar = area * (in_glass + in_absorber)
         self.heat_to_air = self.heat_flow
         self.heat_loss = area * (to_outdoors + through_back)
-        self.collect(area, irradiance, self.heat_flow)
+        self.set_efficiency(area, irradiance, self.heat_flow)
 
     def pressure_loss(self, mass_flow: Expr, temperature: Expr) -> Expr:
         friction = 4 * self._friction(self._reynolds(mass_flow, temperature))
@@ -155,9 +177,10 @@ class AirHeater(Glazed, Inlet):
                 reynolds, self._rough_share(), self.rib_pitch, self.rib_height
             )
         else:
-            network, asked = ribbed_duct.NETWORK, [sides, self.rib_pitch, self.rib_height, reynolds]
-            self.status = EXTRAPOLATING * network.is_outside(asked) * (reynolds > _LAMINAR_UP_TO)
-            within = network.clipped(asked, beyond=0.002)
+            network = ribbed_duct.NETWORK
+            features = [sides, self.rib_pitch, self.rib_height, reynolds]
+            self.status = EXTRAPOLATING * network.is_outside(features) * (reynolds > _LAMINAR_UP_TO)
+            within = network.clipped(features, beyond=0.002)
             turbulent = network.symbolic(within)[0] * (reynolds / within[-1]) ** 0.8
         return _blend(reynolds, convection.PARALLEL_PLATES_NUSSELT, turbulent)
 
@@ -189,7 +212,9 @@ class AirHeater(Glazed, Inlet):
 
     def advice(self) -> list[str]:
         if self.nusselt == "network" and self.roughness != "smooth":
-            return ["Its Nusselt number comes from a reconstruction of a misprinted network."]
+            return [
+                "Its Nusselt number comes from a reconstruction of a misprinted neural network."
+            ]
         return []
 
 

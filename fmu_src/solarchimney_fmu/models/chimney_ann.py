@@ -1,8 +1,8 @@
 """A neural-network surrogate of the three-cavity chimney.
 
-The network gives the temperatures at which the chimney would settle under the present weather and
-flows. The glass, the plates and the air lag behind those, and each cavity's
-flow obeys its momentum balance. So dampers, inlets and reverse flow act as in the physical model.
+The neural network gives the chimney's steady-state temperatures under the present weather and
+flows. The glass, the plates and the air lag behind those, and each cavity's flow obeys its
+momentum balance. So dampers, inlets and reverse flow act as in the physical model.
 """
 
 import functools
@@ -17,8 +17,8 @@ import casadi
 from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.contract.model import EXTRAPOLATING, Requirement
 from solarchimney_fmu.neural_networks import cavity_terms
-from solarchimney_fmu.neural_networks.design_key import NetworkKey
-from solarchimney_fmu.neural_networks.feedforward import Network, from_data
+from solarchimney_fmu.neural_networks.design_key import NeuralNetworkKey
+from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork, from_data
 from solarchimney_fmu.parts.cavities import CAVITIES, SOLIDS, Cavities
 from solarchimney_fmu.parts.chimney import Stream, mix
 from solarchimney_fmu.physics import Expr, air, flow, passage
@@ -26,8 +26,8 @@ from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
 #: The network has seen only these values of these keys.
 UNVARIED = {"tilt": 90.0, "glass_emissivity": 0.9}
-# For the lags alone: a film inside a cavity, and the rise at which radiation is linearised.
-_FILM, _USUAL_RISE = 4.0, 15.0
+# For the lags alone: a cavity's convection coefficient, and the rise for linearising radiation.
+_USUAL_H, _USUAL_RISE = 4.0, 15.0
 _STOPPING_CONDUCTANCE = 1000.0  # W/(m2 K)
 _THICKEST_PLATE = 0.002  # m; up to this, the lag is too short for its error to matter
 # Darcy's factor is the laminar one plus this, with the viscosity of air at 25 C.
@@ -38,7 +38,7 @@ _NOMINAL_OF_SOLIDS = 500.0
 
 
 @functools.cache
-def shipped_network() -> Network:
+def shipped_network() -> NeuralNetwork:
     file = resources.files("solarchimney_fmu.neural_networks") / "chimney_ann.json"
     return from_data(json.loads(file.read_text(encoding="utf-8")))
 
@@ -53,7 +53,9 @@ class ChimneyAnn(Cavities):
         "a calm hour it can be 10 K off, as the flow may then go either way."
     )
 
-    network = NetworkKey("A file from `solarchimney train chimney_ann`; else the shipped one")
+    network = NeuralNetworkKey(
+        "Neural network from `solarchimney train chimney_ann`; else the shipped one"
+    )
 
     def __init__(self, *arguments: Any, **parts: Any) -> None:
         super().__init__(*arguments, **parts)
@@ -72,119 +74,128 @@ class ChimneyAnn(Cavities):
     def network_inputs(self) -> list[Expr]:
         ambient = self.ambient_temperature
         return [
-            *self._rough_rises(flushed=1),
-            *self._rough_rises(flushed=0),
+            *self._linear_rises(bypass=1),
+            *self._linear_rises(bypass=0),
             *(ambient, ambient - self.sky(), self.room_temperature - ambient),
-            *(1 / self.outside_film(), self.ambient_pressure),
+            *(1 / self.outside_convection_coefficient(), self.ambient_pressure),
             *(self.absorber_emissivity, self.length, self.width, *self.widths()),
         ]
 
-    def airings(
-        self, streams: Sequence[Stream], asked: Sequence[Expr]
-    ) -> tuple[Expr, list[cavity_terms.Airing]]:
-        """The air at the foot, and how each stream airs its cavity."""
+    def cavity_flows(
+        self, streams: Sequence[Stream], features: Sequence[Expr]
+    ) -> tuple[Expr, list[cavity_terms.CavityFlow]]:
+        """The air at the foot, and how each stream ventilates its cavity."""
         ambient, area = self.ambient_temperature, self.length * self.width
-        airings = [
-            cavity_terms.airing(stream.magnitude, area, gap * self.width)
+        cavity_flows = [
+            cavity_terms.cavity_flow(stream.magnitude, area, gap * self.width)
             for stream, gap in zip(streams, self.widths(), strict=True)
         ]
         falling = [
-            ambient + (1 - airing.flushed**2) * (one + other) / 2
-            for airing, (one, other) in zip(airings, pairwise(asked[:4]), strict=True)
+            ambient + (1 - cavity_flow.bypass**2) * (one + other) / 2
+            for cavity_flow, (one, other) in zip(cavity_flows, pairwise(features[:4]), strict=True)
         ]
-        foot = self.at_foot(streams, falling)
+        foot = self.mixed_at_foot(streams, falling)
         return foot, [
-            airing._replace(excess=mix(foot - ambient, 0, stream.reversed))
-            for airing, stream in zip(airings, streams, strict=True)
+            cavity_flow._replace(excess=mix(foot - ambient, 0, stream.reversed))
+            for cavity_flow, stream in zip(cavity_flows, streams, strict=True)
         ]
 
     def equations(self) -> None:
         ambient, area = self.ambient_temperature, self.length * self.width
-        network, asked = self.network or shipped_network(), self.network_inputs()
+        network, features = self.network or shipped_network(), self.network_inputs()
         solids = [
-            self.state(name, "degC", f"Mean over the {name}", ambient, _NOMINAL_OF_SOLIDS)
-            for name in SOLIDS
+            self.state(
+                name, "degC", f"Mean temperature of the {words}", ambient, _NOMINAL_OF_SOLIDS
+            )
+            for name, words in SOLIDS.items()
         ]
         airs = [
-            self.temperature(f"{n}_air", f"Mean over the {n} cavity", ambient) for n in CAVITIES
+            self.temperature(f"{n}_air", f"Mean air temperature in the {n} cavity", ambient)
+            for n in CAVITIES
         ]
         streams = self.streams(*(gap * self.width for gap in self.widths()))
-        foot, airings = self.airings(streams, asked)
+        foot, cavity_flows = self.cavity_flows(streams, features)
 
-        coefficients = network.symbolic(network.clipped(asked, beyond=0.25))
+        coefficients = network.symbolic(network.clipped(features, beyond=0.25))
         spans = pairwise([0, *accumulate(cavity_terms.SIZES)])
-        settled = [
+        steady = [
             ambient
             + offset
             + sum(c * term for c, term in zip(coefficients[first:end], series, strict=True))
             for (first, end), offset, series in zip(
                 spans,
-                cavity_terms.offsets(airings, asked),
-                cavity_terms.terms(airings),
+                cavity_terms.offsets(cavity_flows, features),
+                cavity_terms.terms(cavity_flows),
                 strict=True,
             )
         ]
-        behind = [solid - target for solid, target in zip(solids, settled[::2], strict=True)]
-        air_behind = [
-            (1 - a.flushed) * (one + other) / 2
-            for a, (one, other) in zip(airings, pairwise(behind), strict=True)
+        lag = [solid - target for solid, target in zip(solids, steady[::2], strict=True)]
+        air_lag = [
+            (1 - a.bypass) * (one + other) / 2
+            for a, (one, other) in zip(cavity_flows, pairwise(lag), strict=True)
         ]
         # Far outside its training range, the network could cool a solid below all that is around.
         coldest = casadi.fmin(casadi.fmin(ambient, self.room_temperature), self.sky())
         gains = [
             casadi.fmax(
                 gain,
-                casadi.fmin(_FILM * (coldest - solid), _STOPPING_CONDUCTANCE * (coldest - solid)),
+                casadi.fmin(
+                    _USUAL_H * (coldest - solid), _STOPPING_CONDUCTANCE * (coldest - solid)
+                ),
             )
-            for solid, gain in zip(solids, self._catching_up(behind, air_behind), strict=True)
+            for solid, gain in zip(solids, self._linearised_gains(lag, air_lag), strict=True)
         ]
-        self.stored_heat = area * self.store(solids, gains, self.capacities())
+        self.stored_heat = area * self.store_heat(solids, gains, self.capacities())
 
         leaving = []
-        for cavity, (fluid, airing) in enumerate(zip(airs, airings, strict=True)):
-            entering, faces = ambient + airing.excess, solids[cavity : cavity + 2]
+        for cavity, (fluid, cavity_flow) in enumerate(zip(airs, cavity_flows, strict=True)):
+            entering, faces = ambient + cavity_flow.excess, solids[cavity : cavity + 2]
             # The air lags by seconds only, but when the weather jumps that decides its direction.
-            target = settled[2 * cavity + 1] + air_behind[cavity]
-            exchanged = 2 * (_FILM + air.SPECIFIC_HEAT * streams[cavity].magnitude / area)
+            target = steady[2 * cavity + 1] + air_lag[cavity]
+            exchanged = 2 * (_USUAL_H + air.SPECIFIC_HEAT * streams[cavity].magnitude / area)
             capacity = passage.AIR_CAPACITY * self.widths()[cavity]
             self.set_rate(
                 fluid, (_between(target, [entering, *faces]) - fluid) * exchanged / capacity
             )
-            # The three streams share one loss to outdoors, so each is flushed thrice as easily.
-            onward = 3 * airing.flushed / (1 + 2 * airing.flushed) * (fluid - entering)
+            # The three streams share one loss to outdoors, so each has a third of the NTU.
+            onward = 3 * cavity_flow.bypass / (1 + 2 * cavity_flow.bypass) * (fluid - entering)
             leaving.append(_between(fluid + onward, [fluid, *faces]))
-        self.finish(streams, foot, solids, airs, leaving)
+        self.set_outputs(streams, foot, solids, airs, leaving)
         self.heat_loss = self.absorbed_solar - self.heat_to_air - area * sum(gains)
 
-        is_untrained = network.is_outside(asked)
+        is_untrained = network.is_outside(features)
         for key, value in UNVARIED.items():
             is_untrained = casadi.logic_or(is_untrained, self.expressions[key] != value)
         self.status = casadi.fmax(self.status, EXTRAPOLATING * is_untrained)
 
-    def _rough_rises(self, flushed: float) -> list[Expr]:
+    def _linear_rises(self, bypass: float) -> list[Expr]:
         rises = casadi.SX.sym("rises", len(SOLIDS))
         solids = casadi.vertsplit(rises)
-        airs = [(1 - flushed) * (one + other) / 2 for one, other in pairwise(solids)]
-        conductances = -casadi.jacobian(casadi.vertcat(*self._catching_up(solids, airs)), rises)
+        airs = [(1 - bypass) * (one + other) / 2 for one, other in pairwise(solids)]
+        conductances = -casadi.jacobian(
+            casadi.vertcat(*self._linearised_gains(solids, airs)), rises
+        )
         front, *plates, back = self.sunlight()
-        to_sky = self.lost_outdoors(self.ambient_temperature, self.glass_emissivity, 90)
+        to_sky = self.loss_to_outdoors(self.ambient_temperature, self.glass_emissivity, 90)
         heat = casadi.vertcat(front - to_sky, *plates, back - to_sky)
         return list(casadi.vertsplit(casadi.ldl_solve(heat, *casadi.ldl(conductances, False))))
 
-    def _catching_up(self, behind: Sequence[Expr], air_behind: Sequence[Expr]) -> list[Expr]:
-        """W/m2 into each solid: the chimney's heat balance, linearised about its settled state."""
+    def _linearised_gains(self, lag: Sequence[Expr], air_lag: Sequence[Expr]) -> list[Expr]:
+        """W/m2 into each solid: the chimney's heat balance, linearised about its steady state."""
         radiation = (
             4 * STEFAN_BOLTZMANN * (self.ambient_temperature + ZERO_CELSIUS + _USUAL_RISE) ** 3
         )
-        outward = self.outside_film() + self.glass_emissivity * radiation
-        gains = [-outward * behind[0], 0, 0, -outward * behind[-1]]
+        outward = self.outside_convection_coefficient() + self.glass_emissivity * radiation
+        gains = [-outward * lag[0], 0, 0, -outward * lag[-1]]
         for cavity, factor in enumerate(self.exchange_factors()):
-            across = factor * radiation * (behind[cavity] - behind[cavity + 1])
-            gains[cavity] -= _FILM * (behind[cavity] - air_behind[cavity]) + across
-            gains[cavity + 1] -= _FILM * (behind[cavity + 1] - air_behind[cavity]) - across
+            across = factor * radiation * (lag[cavity] - lag[cavity + 1])
+            gains[cavity] -= _USUAL_H * (lag[cavity] - air_lag[cavity]) + across
+            gains[cavity + 1] -= _USUAL_H * (lag[cavity + 1] - air_lag[cavity]) - across
         return gains
 
-    def drive(self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr) -> Expr:
+    def balance_channel_momentum(
+        self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr
+    ) -> Expr:
         """As in the physical model, with a simpler law of friction and one density."""
         section, diameter = gap * self.width, flow.hydraulic_diameter(self.width, gap)
         inside = self.density(mean)
@@ -197,7 +208,9 @@ class ChimneyAnn(Cavities):
         loss = flow.local_loss(stream.undamped, turbulent, section, inside)
         loss += laminar * stream.undamped / inside
         draught = self.draught(self.rise(), inside)
-        self.accelerate(stream, draught=draught, loss=loss, inertance=self.length / section)
+        self.set_momentum_balance(
+            stream, draught=draught, loss=loss, inertance=self.length / section
+        )
         return draught
 
     def untrained_keys(self) -> dict[str, tuple[float, float]]:
@@ -218,7 +231,7 @@ class ChimneyAnn(Cavities):
                 "they can be off by a tenth of their rise."
             )
         return notes + [
-            f"The network was trained on {key} "
+            f"The neural network was trained on {key} "
             f"{f'{low:g} only' if low == high else f'from {low:.3g} to {high:.3g}'}, and not on "
             f'{self.number(key):g}. Use type = "three_cavity".'
             for key, (low, high) in self.untrained_keys().items()

@@ -1,7 +1,7 @@
 """A wall or roof chimney: glazing, one air channel, and an insulated absorber behind it.
 
-The network of glass, air and absorber is that of Ong (2003). Here it stores heat, and losses at
-the inlet, the exit and the walls replace the single discharge coefficient.
+The thermal network of glass, air and absorber is that of Ong (2003). Here it stores heat, and
+losses at the inlet, the exit and the walls replace the single discharge coefficient.
 """
 
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from solarchimney_fmu.contract.declarations import Choice, Output, Parameter, Va
 from solarchimney_fmu.parts.flue import Flue
 from solarchimney_fmu.physics import conduction, materials, passage, radiation
 
-_SHOWN: dict[str, Value] = {
+_TEMPLATE_KEYS: dict[str, Value] = {
     "length": 2.0,
     "width": 1.0,
     "gap": 0.25,
@@ -33,10 +33,10 @@ class SingleChannel(Flue):
     """Wall or roof solar chimney with one air channel."""
 
     kind = "single_channel"
-    shown = _SHOWN
+    template_keys = _TEMPLATE_KEYS
     templates: ClassVar[Mapping[str, Mapping[str, Value]]] = {
-        "wall": _SHOWN,
-        "roof": _SHOWN | {"tilt": 45, "stack_height": 2.0},
+        "wall": _TEMPLATE_KEYS,
+        "roof": _TEMPLATE_KEYS | {"tilt": 45, "stack_height": 2.0},
     }
     known_error = (
         "Against six measurements on a 1 m roof chimney without wind, the flow with default "
@@ -46,8 +46,8 @@ class SingleChannel(Flue):
         "with measurements, and the wind's share rests on assumed pressure coefficients."
     )
 
-    glazing = Choice("single", {"single": {}, "double": {}}, "Number of panes")
-    pane_spacing = Parameter(0.012, "m", 0.004, 0.1, "Between the panes of double glazing")
+    glazing = Choice("single", {"single": {}, "double": {}}, "Number of glass panes")
+    pane_spacing = Parameter(0.012, "m", 0.004, 0.1, "Air gap between the panes of double glazing")
     material = Choice(
         "steel",
         {
@@ -57,48 +57,58 @@ class SingleChannel(Flue):
             "concrete": _absorber(materials.CONCRETE, 0.1),
             "brick": _absorber(materials.BRICK, 0.1),
         },
-        "Of the black-painted absorber; it sets the thickness and the thermal properties",
+        "Material of the black-painted absorber; it sets the thickness and thermal properties",
     )
-    absorber_conductivity = Parameter(50, "W/(m.K)", 0.02, 500, "Of the absorber")
-    insulation_thickness = Parameter(0.05, "m", 0.001, 1, "Between the absorber and the room")
-    insulation_conductivity = Parameter(0.037, "W/(m.K)", 0.004, 2, "Of that insulation")
+    absorber_conductivity = Parameter(
+        50, "W/(m.K)", 0.02, 500, "Thermal conductivity of the absorber"
+    )
+    insulation_thickness = Parameter(
+        0.05, "m", 0.001, 1, "Thickness of the insulation between the absorber and the room"
+    )
+    insulation_conductivity = Parameter(
+        0.037, "W/(m.K)", 0.004, 2, "Thermal conductivity of the insulation behind the absorber"
+    )
 
-    air_temperature = Output("degC", "Mean over the channel")
-    velocity = Output("m/s", "Mean over the channel's section at its top")
+    air_temperature = Output("degC", "Mean air temperature in the channel")
+    velocity = Output("m/s", "Mean air velocity in the channel, at its top")
 
     def equations(self) -> None:
         area, section = self.length * self.width, self.gap * self.width
         ambient = self.ambient_temperature
         panes = [
-            self.temperature(f"pane_{number}", f"Pane {number}, counted from outside", ambient)
+            self.temperature(
+                f"pane_{number}", f"Temperature of glass pane {number} from outside", ambient
+            )
             for number in range(1, 3 if self.glazing == "double" else 2)
         ]
         layers = [
-            self.temperature(f"absorber_{number}", f"Absorber at {depth:.0%} of its depth", ambient)
+            self.temperature(
+                f"absorber_{number}", f"Absorber temperature at {depth:.0%} of its depth", ambient
+            )
             for number, depth in enumerate(conduction.NODE_DEPTHS, start=1)
         ]
-        fluid = self.temperature("channel_air", "Mean temperature of the air", ambient)
+        fluid = self.temperature("channel_air", "Mean air temperature in the channel", ambient)
         faces = glass, absorber = panes[-1], layers[0]
         (stream,) = self.streams(section)
 
         # Heat fluxes, W per m2 of absorber.
         *pane_gains, in_absorber = absorbed = self.absorbed(self.irradiance, len(panes))
-        films = self.films(stream, self.gap, fluid, faces)
+        coefficients = self.convection_coefficients(stream, self.gap, fluid, faces)
         (glass_to_air, absorber_to_air), leaving = passage.exchange(
-            fluid, faces, films, area, stream.magnitude
+            fluid, faces, coefficients, area, stream.magnitude
         )
         factor = self.exchange_factor(self.gap, self.absorber_emissivity, self.glass_emissivity)
         absorber_to_glass = radiation.exchanged(absorber, glass, factor)
-        to_outdoors = self.lost_outdoors(panes[0], self.glass_emissivity, self.tilt)
+        to_outdoors = self.loss_to_outdoors(panes[0], self.glass_emissivity, self.tilt)
         insulation = self.insulation_conductivity / self.insulation_thickness
         to_room = insulation * (layers[-1] - self.room_temperature)
-        self.discharge([stream], [leaving])
+        self.set_discharged_air([stream], [leaving])
 
         # Heat balances.
         pane_gains[0] -= to_outdoors
         pane_gains[-1] += absorber_to_glass - glass_to_air
         if len(panes) == 2:
-            outward = self.across_still_air(
+            outward = self.across_sealed_gap(
                 glass, panes[0], self.glass_emissivity, self.pane_spacing, self.tilt
             )
             pane_gains = [pane_gains[0] + outward, pane_gains[1] - outward]
@@ -109,7 +119,7 @@ class SingleChannel(Flue):
             out_of_back=to_room,
         )
         air_gain = glass_to_air + absorber_to_air - self.heat_to_air / area
-        self.stored_heat = area * self.store(
+        self.stored_heat = area * self.store_heat(
             [*panes, *layers, fluid],
             [*pane_gains, *layer_gains, air_gain],
             [
@@ -120,7 +130,7 @@ class SingleChannel(Flue):
         )
 
         # Momentum balance.
-        self.stack_pressure = self.drive(stream, self.gap, fluid, leaving)
+        self.stack_pressure = self.balance_channel_momentum(stream, self.gap, fluid, leaving)
 
         self.glass_temperature = glass
         self.absorber_temperature = absorber
@@ -128,4 +138,4 @@ class SingleChannel(Flue):
         self.velocity = self.mass_flow / (self.density(self.outlet_temperature) * section)
         self.absorbed_solar = area * sum(absorbed)
         self.heat_loss = area * (to_outdoors + to_room)
-        self.collect(area, self.irradiance, self.heat_to_air)
+        self.set_efficiency(area, self.irradiance, self.heat_to_air)

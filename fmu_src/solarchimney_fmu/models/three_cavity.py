@@ -21,21 +21,24 @@ class ThreeCavity(Cavities):
         "of the single channel, which is low by 12 % RMS against six measurements."
     )
 
-    sections = Count(5, 12, "Along the flow")
+    sections = Count(5, 12, "Number of sections along the flow")
 
     def equations(self) -> None:
         ambient, gaps = self.ambient_temperature, self.widths()
         area = self.length * self.width / self.sections
 
-        def row(name: str) -> list[Expr]:
+        def row(name: str, words: str) -> list[Expr]:
             return [
                 self.temperature(
-                    f"{name}_{number}", f"{name}, section {number} from the foot", ambient
+                    f"{name}_{number}",
+                    f"Temperature of the {words}, section {number} from the foot",
+                    ambient,
                 )
                 for number in range(1, self.sections + 1)
             ]
 
-        solids, airs = [row(name) for name in SOLIDS], [row(f"{name}_air") for name in CAVITIES]
+        solids = [row(name, words) for name, words in SOLIDS.items()]
+        airs = [row(f"{name}_air", f"{name} cavity's air") for name in CAVITIES]
         streams = self.streams(*(gap * self.width for gap in gaps))
 
         # Heat fluxes into the solids, W/m2, and what each cavity's air does.
@@ -44,8 +47,8 @@ class ThreeCavity(Cavities):
         for cavity, (front, back) in enumerate(pairwise(solids)):
             stream, factor = streams[cavity], self.exchange_factors()[cavity]
             for section, (fluid, *faces) in enumerate(zip(airs[cavity], front, back, strict=True)):
-                films = self.films(stream, gaps[cavity], fluid, faces)
-                exchange = passage.exchange(fluid, faces, films, area, stream.magnitude)
+                coefficients = self.convection_coefficients(stream, gaps[cavity], fluid, faces)
+                exchange = passage.exchange(fluid, faces, coefficients, area, stream.magnitude)
                 radiated = radiation.exchanged(faces[0], faces[1], factor)
                 gains[cavity][section] -= exchange.from_faces[0] + radiated
                 gains[cavity + 1][section] -= exchange.from_faces[1] - radiated
@@ -53,26 +56,26 @@ class ThreeCavity(Cavities):
         self.heat_loss = 0
         for outer, tilt in ((0, self.tilt), (-1, 180 - self.tilt)):
             for section, pane in enumerate(solids[outer]):
-                lost = self.lost_outdoors(pane, self.glass_emissivity, tilt)
+                lost = self.loss_to_outdoors(pane, self.glass_emissivity, tilt)
                 gains[outer][section] -= lost
                 self.heat_loss += area * lost
 
         # Heat balances.
         ends = [[exchange.leaving for exchange in cavity] for cavity in exchanges]
-        foot = self.at_foot(streams, [cavity[0] for cavity in ends])
+        foot = self.mixed_at_foot(streams, [cavity[0] for cavity in ends])
         capacities = self.capacities()
         for stream, gap, along, leaving in zip(streams, gaps, exchanges, ends, strict=True):
-            brought = passage.brought(leaving, foot, ambient, stream.magnitude, stream.reversed)
+            advected = passage.advection(leaving, foot, ambient, stream.magnitude, stream.reversed)
             gains.append(
-                [sum(e.from_faces) + b / area for e, b in zip(along, brought, strict=True)]
+                [sum(e.from_faces) + b / area for e, b in zip(along, advected, strict=True)]
             )
             capacities.append(passage.AIR_CAPACITY * gap)
         self.stored_heat = area * sum(
-            self.store(nodes, gain, [capacity] * self.sections)
+            self.store_heat(nodes, gain, [capacity] * self.sections)
             for nodes, gain, capacity in zip(solids + airs, gains, capacities, strict=True)
         )
 
-        self.finish(
+        self.set_outputs(
             streams,
             foot,
             [sum(nodes) / self.sections for nodes in solids],

@@ -36,7 +36,7 @@ class Tower(Glazed, Chimney):
     """Round solar collector with a central tower."""
 
     kind = "tower"
-    shown: ClassVar[Mapping[str, Value]] = {
+    template_keys: ClassVar[Mapping[str, Value]] = {
         "collector_radius": 2.0,
         "collector_height": 0.15,
         "tower_radius": 0.25,
@@ -52,38 +52,60 @@ class Tower(Glazed, Chimney):
         "larger has been compared with measurements."
     )
 
-    collector_radius = Parameter(1, "m", 0.2, 3000, "Of the cover")
-    collector_height = Parameter(0.08, "m", 0.01, 30, "From the ground to the cover")
-    tower_radius = Parameter(0.05, "m", 0.01, 100, "Inside")
-    tower_height = Parameter(2.5, "m", 0.2, 1000, "From the cover to the outlet")
+    collector_radius = Parameter(1, "m", 0.2, 3000, "Radius of the collector's cover")
+    collector_height = Parameter(
+        0.08, "m", 0.01, 30, "Height of the collector's cover above the ground"
+    )
+    tower_radius = Parameter(0.05, "m", 0.01, 100, "Inside radius of the tower")
+    tower_height = Parameter(
+        2.5, "m", 0.2, 1000, "Height of the tower, from the cover to the outlet"
+    )
     cover = Choice(
-        "plate", {"plate": {}, "glazed": {}}, "A dark steel plate, or glass over dark ground"
+        "plate",
+        {"plate": {}, "glazed": {}},
+        "The collector's cover: a dark steel plate, or glass over dark ground",
     )
-    plate_thickness = Parameter(0.001, "m", 1e-4, 0.05, "Of a steel cover")
-    absorber_absorptance = Parameter(0.9, "1", 0, 1, "Of the plate, or of the ground under glass")
-    absorber_emissivity = Parameter(0.9, "1", 0.02, 1, "Likewise, long-wave")
+    plate_thickness = Parameter(0.001, "m", 1e-4, 0.05, "Thickness of a steel cover")
+    absorber_absorptance = Parameter(
+        0.9, "1", 0, 1, "Solar absorptance of a steel cover, or of the ground under glass"
+    )
+    absorber_emissivity = Parameter(
+        0.9, "1", 0.02, 1, "Long-wave emissivity of a steel cover, or of the ground under glass"
+    )
     ground_thickness = Parameter(
-        0.3, "m", 0.001, 1, "Of the layer that stores heat; none leaves it"
+        0.3, "m", 0.001, 1, "Depth of the ground that stores heat; it is adiabatic below"
     )
-    ground_density = Parameter(materials.SOIL.density, "kg/m3", 20, 20_000, "Of that layer")
+    ground_density = Parameter(materials.SOIL.density, "kg/m3", 20, 20_000, "Density of the ground")
     ground_specific_heat = Parameter(
-        materials.SOIL.specific_heat, "J/(kg.K)", 100, 5000, "Likewise"
+        materials.SOIL.specific_heat, "J/(kg.K)", 100, 5000, "Specific heat of the ground"
     )
-    ground_conductivity = Parameter(materials.SOIL.conductivity, "W/(m.K)", 0.02, 500, "Likewise")
-    tower_u_value = Parameter(1, "W/(m2.K)", 0.01, 20, "Of the tower's wall")
-    inlet_loss = Parameter(1.5, "1", 0, 1000, "Dynamic pressures lost at the tower's foot")
-    outlet_loss = Parameter(1, "1", 1, 1000, "Dynamic pressures lost at its top")
-    opening_area = Parameter(1e6, "m2", 1e-3, 1e6, "Of the room's opening; by default, no room")
-    sections = Count(3, 10, "Rings of equal area in the collector")
+    ground_conductivity = Parameter(
+        materials.SOIL.conductivity, "W/(m.K)", 0.02, 500, "Thermal conductivity of the ground"
+    )
+    tower_u_value = Parameter(1, "W/(m2.K)", 0.01, 20, "U-value of the tower's wall")
+    inlet_loss = Parameter(1.5, "1", 0, 1000, "Loss coefficient at the tower's foot")
+    outlet_loss = Parameter(1, "1", 1, 1000, "Loss coefficient at the tower's outlet")
+    opening_area = Parameter(
+        1e6, "m2", 1e-3, 1e6, "Free area of the room's opening; the default stands for no room"
+    )
+    sections = Count(3, 10, "Number of rings of equal area in the collector")
 
-    efficiency = Output("1", "The air's gain of enthalpy and kinetic energy, over incident_solar")
-    velocity = Output("m/s", "Mean over the tower's section")
-    air_temperature = Output("degC", "Mean over the tower")
-    reynolds_number = Output("1", "At the rim, on half of the collector's height")
-    galileo_number = Output("1", "g R3 over the kinematic viscosity squared")
-    grashof_number = Output("1", "galileo_number times temperature_number")
-    temperature_number = Output("1", "The tower air's rise over outdoors, over outdoors in kelvin")
-    pressure_number = Output("1", "The collector's pressure drop over the rim's dynamic pressure")
+    efficiency = Output(
+        "1", "Efficiency: the air's gain of enthalpy and kinetic energy, over incident_solar"
+    )
+    velocity = Output("m/s", "Mean air velocity in the tower")
+    air_temperature = Output("degC", "Mean air temperature in the tower")
+    reynolds_number = Output("1", "Reynolds number at the collector's rim, on half of its height")
+    galileo_number = Output(
+        "1", "Galileo number: g collector_radius^3 over the kinematic viscosity squared"
+    )
+    grashof_number = Output("1", "Grashof number: galileo_number times temperature_number")
+    temperature_number = Output(
+        "1", "Temperature rise of the tower's air, over the outdoor temperature in kelvin"
+    )
+    pressure_number = Output(
+        "1", "The collector's pressure drop, over the dynamic pressure at its rim"
+    )
 
     def requirements(self) -> list[Requirement]:
         margin = 0.8 * self.collector_radius - self.tower_radius
@@ -93,7 +115,7 @@ class Tower(Glazed, Chimney):
         ambient, section = self.ambient_temperature, math.pi * self.tower_radius**2
         area = math.pi * self.collector_radius**2 - section
         (stream,) = self.streams(section)
-        column = self.temperature("tower_air", "Mean temperature of the air in the tower", ambient)
+        column = self.temperature("tower_air", "Mean air temperature in the tower", ambient)
         wall = 2 * math.pi * self.tower_radius * self.tower_height
         (from_wall,), above = passage.exchange(
             column, [ambient], [self.tower_u_value], wall, stream.magnitude
@@ -102,14 +124,14 @@ class Tower(Glazed, Chimney):
 
         rings = [_Ring(self, number, stream, area) for number in range(1, self.sections + 1)]
         ends = [*(ring.leaving for ring in rings), above]
-        *into_rings, into_tower = passage.brought(
+        *into_rings, into_tower = passage.advection(
             ends, self.room_temperature, ambient, stream.magnitude, stream.reversed
         )
-        for ring, brought in zip(rings, into_rings, strict=True):
-            ring.balance_heat(brought)
+        for ring, advected in zip(rings, into_rings, strict=True):
+            ring.balance_heat(advected)
         capacity = passage.AIR_CAPACITY * section * self.tower_height
-        self.stored_heat += self.store([column], [wall * from_wall + into_tower], [capacity])
-        self.discharge([stream], [mix(above, ends[0], stream.reversed)])
+        self.stored_heat += self.store_heat([column], [wall * from_wall + into_tower], [capacity])
+        self.set_discharged_air([stream], [mix(above, ends[0], stream.reversed)])
 
         # Momentum balance. The warm layer under the cover is what starts the flow.
         layer, in_tower = sum(ring.fluid for ring in rings) / len(rings), self.density(column)
@@ -129,7 +151,7 @@ class Tower(Glazed, Chimney):
         at_foot = flow.local_loss(stream.undamped, self.inlet_loss, throat, in_tower)
         loss = flow.local_loss(stream.undamped, friction + self.outlet_loss, section, in_tower)
         radial = casadi.log(self.collector_radius / self.tower_radius) * self.collector_radius / rim
-        self.accelerate(
+        self.set_momentum_balance(
             stream,
             draught=self.stack_pressure,
             loss=in_collector + at_foot + loss,
@@ -141,7 +163,7 @@ class Tower(Glazed, Chimney):
         self.air_temperature = column
         self.velocity = self.mass_flow / (in_tower * section)
         kinetic = stream.magnitude * self.velocity**2 / 2
-        self.collect(area, self.irradiance, self.heat_to_air + kinetic)
+        self.set_efficiency(area, self.irradiance, self.heat_to_air + kinetic)
         self._similarity(stream, rim, in_collector + at_foot)
 
     def _similarity(self, stream: Stream, rim: Expr, pressure_drop: Expr) -> None:
@@ -172,10 +194,15 @@ class _Ring:
     def __init__(self, tower: Tower, number: int, stream: Stream, whole_area: Expr) -> None:
         self.tower, self.area = tower, whole_area / tower.sections
         start, pressure = tower.ambient_temperature, tower.ambient_pressure
-        self.cover = tower.temperature(f"cover_{number}", f"Cover of ring {number}", start)
-        self.fluid = tower.temperature(f"air_{number}", f"Air of ring {number}", start)
+        ring = f"ring {number} from the rim"
+        self.cover = tower.temperature(f"cover_{number}", f"Cover temperature in {ring}", start)
+        self.fluid = tower.temperature(f"air_{number}", f"Air temperature in {ring}", start)
         self.ground = [
-            tower.temperature(f"ground_{number}_{node}", f"Its ground at {depth:.0%} depth", start)
+            tower.temperature(
+                f"ground_{number}_{node}",
+                f"Ground temperature in {ring}, at {depth:.0%} depth",
+                start,
+            )
             for node, depth in enumerate(conduction.NODE_DEPTHS, start=1)
         ]
         self.absorber = self.cover if tower.cover == "plate" else self.ground[0]
@@ -190,13 +217,13 @@ class _Ring:
         forced = convection.duct(
             flow.reynolds(stream.mass_flow, section, diameter, self.fluid), self.fluid, diameter
         )
-        films = [
+        coefficients = [
             convection.mixed(convection.horizontal(below, above, pressure), forced)
             for below, above in ((self.fluid, self.cover), (self.ground[0], self.fluid))
         ]
         faces = (self.cover, self.ground[0])
         self.to_air, self.leaving = passage.exchange(
-            self.fluid, faces, films, self.area, stream.magnitude
+            self.fluid, faces, coefficients, self.area, stream.magnitude
         )
         factor = flow.darcy_factor(flow.reynolds(stream.undamped, section, diameter, self.fluid))
         coefficient = factor * (outer - inner) / diameter
@@ -204,7 +231,7 @@ class _Ring:
             stream.undamped, coefficient, section, tower.density(self.fluid)
         )
 
-    def balance_heat(self, brought: Expr) -> None:
+    def balance_heat(self, advected: Expr) -> None:
         tower = self.tower
         if tower.cover == "plate":
             sun = [tower.absorber_absorptance * tower.irradiance, 0]
@@ -216,7 +243,7 @@ class _Ring:
             sun = tower.absorbed(tower.irradiance)
             emissivities = (tower.glass_emissivity, tower.absorber_emissivity)
             cover_capacity = tower.pane_capacity()
-        lost = tower.lost_outdoors(self.cover, emissivities[0], tilt=0)
+        lost = tower.loss_to_outdoors(self.cover, emissivities[0], tilt=0)
         radiated = radiation.exchanged(
             self.ground[0], self.cover, radiation.exchange_factor(*emissivities)
         )
@@ -227,11 +254,11 @@ class _Ring:
             out_of_back=0,
         )
         ground_capacity = tower.ground_density * tower.ground_specific_heat * tower.ground_thickness
-        tower.stored_heat += self.area * tower.store(
+        tower.stored_heat += self.area * tower.store_heat(
             [self.cover, self.fluid, *self.ground],
             [
                 sun[0] + radiated - lost - self.to_air[0],
-                sum(self.to_air) + brought / self.area,
+                sum(self.to_air) + advected / self.area,
                 *into_ground,
             ],
             [

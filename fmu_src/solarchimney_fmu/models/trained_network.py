@@ -1,7 +1,7 @@
-"""Any trained network as a model. Its inputs and outputs are the network's own.
+"""Any trained neural network as a model. Its inputs and outputs are those of its training.
 
-One that gives `mass_flow` is a chimney: it takes a control, and can ventilate a zone. A network
-has no memory, so it answers each step's inputs at once.
+One that gives `mass_flow` is a chimney: it takes a control, and can ventilate a zone. It has no
+memory, so it answers each step's inputs at once.
 """
 
 import contextlib
@@ -22,8 +22,8 @@ from solarchimney_fmu.contract.declarations import (
 from solarchimney_fmu.contract.model import EXTRAPOLATING, Model
 from solarchimney_fmu.contract.units import UNITS
 from solarchimney_fmu.neural_networks import ribbed_duct
-from solarchimney_fmu.neural_networks.design_key import NetworkKey
-from solarchimney_fmu.neural_networks.feedforward import Network, Range
+from solarchimney_fmu.neural_networks.design_key import NeuralNetworkKey
+from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork, Range
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.controls import Readings
 from solarchimney_fmu.parts.sunlit import Face, Outline
@@ -42,41 +42,51 @@ _OF_ANY_CHIMNEY = (
 )
 # Where it stands in a building, and so which sun and wind it gets.
 _PLACING = {
-    "tilt": Parameter(90, "deg", 0, 90, "From horizontal, of the plane of its irradiance"),
-    "azimuth": Parameter(180, "deg", 0, 360, "Way that plane faces, clockwise from true north"),
-    "length": Parameter(2, "m", 0.01, 1000, "Of the glazing, for placing it on a building"),
-    "width": Parameter(1, "m", 0.01, 1000, "Likewise"),
-    "stack_height": Parameter(0, "m", 0, 200, "Of its foot above the floor; likewise"),
-    "tower_height": Parameter(0, "m", 0, 1000, "Of its outlet above its glazing; likewise"),
+    "tilt": Parameter(90, "deg", 0, 90, "Tilt of the plane of the irradiance, from horizontal"),
+    "azimuth": Parameter(
+        180, "deg", 0, 360, "Azimuth of the plane of the irradiance, clockwise from true north"
+    ),
+    "length": Parameter(2, "m", 0.01, 1000, "Length of the glazing, for placing it on a building"),
+    "width": Parameter(1, "m", 0.01, 1000, "Width of the glazing, for placing it on a building"),
+    "stack_height": Parameter(
+        0, "m", 0, 200, "Height of the chimney's foot above the floor, for placing it"
+    ),
+    "tower_height": Parameter(
+        0, "m", 0, 1000, "Height of the outlet above the glazing, for placing it"
+    ),
 }
 
 
-class Trained(Model):
-    """A network from `solarchimney train`."""
+class TrainedNetwork(Model):
+    """A neural network from `solarchimney train`."""
 
     kind = "network"
-    known_error = "A network is only as good as its data. Its file holds its measured errors."
-    trained: ClassVar[Network]
+    known_error = (
+        "A neural network is only as good as its data. Its file holds its measured errors."
+    )
+    trained: ClassVar[NeuralNetwork]
 
-    network = NetworkKey("The network's file; else the reconstructed Nusselt network")
+    network = NeuralNetworkKey("File of the neural network; else that of nusselt_ann")
 
     @classmethod
     def fitted_to(cls, settings: Mapping[str, object]) -> type[Any]:
         given = settings.get("network")
-        return _class_for(ribbed_duct.NETWORK if given is None else Trained.network.checked(given))
+        return _class_for(
+            ribbed_duct.NETWORK if given is None else TrainedNetwork.network.checked(given)
+        )
 
     def recipe(self) -> dict[str, Any]:
-        return super().recipe() | {"class": f"{__name__}.{Trained.__name__}"}
+        return super().recipe() | {"class": f"{__name__}.{TrainedNetwork.__name__}"}
 
     def equations(self) -> None:
-        asked = [self.expressions[item.name] for item in self.trained.inputs]
-        answers = self.trained.symbolic(asked)
+        features = [self.expressions[item.name] for item in self.trained.inputs]
+        answers = self.trained.symbolic(features)
         self.expressions |= {
             item.name: y for item, y in zip(self.trained.outputs, answers, strict=True)
         }
-        self.status = EXTRAPOLATING * self.trained.is_outside(asked)
+        self.status = EXTRAPOLATING * self.trained.is_outside(features)
 
-    def advice(self) -> list[str]:
+    def weather_advice(self) -> list[str]:
         return [
             f"The weather does not supply its input {item.name}, which is held at "
             f"{item.default:g}. Give it a value in the design."
@@ -85,13 +95,13 @@ class Trained(Model):
         ]
 
 
-class TrainedChimney(Trained, Chimney):
-    """A network from `solarchimney train` that gives a chimney's flow."""
+class TrainedChimney(TrainedNetwork, Chimney):
+    """A neural network from `solarchimney train` that gives a chimney's flow."""
 
     def __init__(self, *arguments: Any, **parts: Any) -> None:
         super().__init__(*arguments, **parts)
         if self.inlet is not None:
-            raise SettingError("inlet", "needs a pressure balance, which a network does not have")
+            raise SettingError("inlet", "needs a pressure balance, which a neural network lacks")
 
     def equations(self) -> None:
         super().equations()
@@ -117,18 +127,20 @@ class TrainedChimney(Trained, Chimney):
         if not lacking or ("irradiance" in taken and taken <= {*_OF_ANY_CHIMNEY, *_PLACING}):
             return []
         return [
-            f"The network has no input called {' or '.join(lacking)}, so a simulation cannot give "
-            "it that weather. If a column holds it, rename that column and train again."
+            f"The neural network has no input called {' or '.join(lacking)}, so a simulation "
+            "cannot give it that weather. If a column holds it, rename that column and train again."
         ]
 
     def advice(self) -> list[str]:
         taken, keys = {item.name for item in self.trained.inputs}, self.keys()
-        idle = [
-            f"The network was not trained over {key}, which only places it and does not size it."
+        return sorted(
+            f"The neural network was not trained over {key}, which places it but does not size it."
             for key in self.given.keys() & _PLACING.keys() - taken - {"tilt", "azimuth"}
             if self.given[key] != keys[key].default
-        ]
-        return [*self.ignored_weather(), *sorted(idle), *super().advice()]
+        )
+
+    def weather_advice(self) -> list[str]:
+        return [*self.ignored_weather(), *super().weather_advice()]
 
     def faces(self) -> list[Face]:
         (front,) = super().faces()
@@ -136,31 +148,32 @@ class TrainedChimney(Trained, Chimney):
         return [front, front.opposite()] if has_back else [front]
 
 
-def _variables(network: Network, inherited: Collection[str]) -> dict[str, Declaration]:
-    def described(item: Range) -> tuple[str, str]:
+def _variables(network: NeuralNetwork, inherited: Collection[str]) -> dict[str, Declaration]:
+    def described(item: Range, role: str) -> tuple[str, str]:
         foreign = f" {item.unit}" * (item.unit not in UNITS)
         return (
             "1" if foreign else item.unit,
-            f"Trained from {item.lowest:.4g} to {item.highest:.4g}{foreign}",
+            f"{role} {item.name} of the neural network; "
+            f"trained from {item.lowest:.4g} to {item.highest:.4g}{foreign}",
         )
 
     found: dict[str, Declaration] = {}
     for item in network.inputs:
-        unit, text = described(item)
+        unit, text = described(item, "Input")
         held = HeldInput((item.lowest + item.highest) / 2, unit, -_ANY_VALUE, _ANY_VALUE, text)
         found[item.name] = _as_in_training(held, item.name, network)
-    found |= {item.name: Output(*described(item)) for item in network.outputs}
+    found |= {item.name: Output(*described(item, "Output")) for item in network.outputs}
     return {name: variable for name, variable in found.items() if name not in inherited}
 
 
-def _as_chimney(network: Network) -> dict[str, Declaration | None]:
+def _as_chimney(network: NeuralNetwork) -> dict[str, Declaration | None]:
     """It lacks most of a physical chimney's variables, and stands as its training design did."""
     declared = (item.name for item in Chimney.declared(Declaration))
     found: dict[str, Declaration | None] = {n: None for n in declared if n not in _OF_ANY_CHIMNEY}
     return found | {key: _as_in_training(item, key, network) for key, item in _PLACING.items()}
 
 
-def _as_in_training(declared: Number, key: str, network: Network) -> Number:
+def _as_in_training(declared: Number, key: str, network: NeuralNetwork) -> Number:
     """A copy whose default is that of the design that the network was trained on, if any."""
     own, design = copy.copy(declared), network.about.get("design")
     own.name = key
@@ -171,9 +184,9 @@ def _as_in_training(declared: Number, key: str, network: Network) -> Number:
 
 
 @functools.cache
-def _class_for(network: Network) -> type[Trained]:
+def _class_for(network: NeuralNetwork) -> type[TrainedNetwork]:
     is_chimney = any(item.name == "mass_flow" for item in network.outputs)
-    base = TrainedChimney if is_chimney else Trained
+    base = TrainedChimney if is_chimney else TrainedNetwork
     own = _variables(network, (*_OF_ANY_CHIMNEY, *_PLACING) if is_chimney else ())
     attributes: dict[str, Any] = {
         "trained": network,
@@ -182,7 +195,9 @@ def _class_for(network: Network) -> type[Trained]:
     }
     # A column may be called like one of our methods, so the attribute's name is not its own.
     attributes |= {f"of_{name}": variable for name, variable in own.items()}
-    made = type("Trained", (base,), attributes | (_as_chimney(network) if is_chimney else {}))
+    made = type(
+        "TrainedNetwork", (base,), attributes | (_as_chimney(network) if is_chimney else {})
+    )
     for name, variable in own.items():
         variable.name = name
     return made

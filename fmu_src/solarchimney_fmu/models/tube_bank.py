@@ -26,7 +26,7 @@ from solarchimney_fmu.physics.constants import SEA_LEVEL_PRESSURE
 from solarchimney_fmu.physics.materials import WATER
 
 LEGIONELLA_RANGE = (20.0, 50.0)  # degC, in which it multiplies
-_LEAST_PITCH = 1.05  # tube diameters
+_MIN_PITCH = 1.05  # tube diameters
 
 
 class _Baffled(NamedTuple):
@@ -46,7 +46,7 @@ class TubeBank(Inlet):
     """Bank of water-filled tubes that cools or warms the entering air."""
 
     kind = "tube_bank"
-    shown: ClassVar[Mapping[str, Value]] = {
+    template_keys: ClassVar[Mapping[str, Value]] = {
         "tube_diameter": 0.012,
         "transverse_pitch": 0.03,
         "longitudinal_pitch": 0.026,
@@ -78,49 +78,65 @@ class TubeBank(Inlet):
                 "tube_length": 0.3,
             },
         },
-        "A plain bank, or one of the thesis's two baffled coolers",
+        "Tube layout: a plain bank, or a baffled cooler of Garcia Galindo (2017)",
     )
-    tube_diameter = Parameter(0.012, "m", 0.002, 0.2, "Outside")
-    transverse_pitch = Parameter(0.024, "m", 0.003, 1, "Between tubes of a row, centre to centre")
-    longitudinal_pitch = Parameter(0.012, "m", 0.002, 1, "Between rows, centre to centre")
-    rows = Parameter(5, "1", 1, 200, "Along the flow")
-    tubes_per_row = Parameter(4, "1", 1, 2000, "Across the flow")
-    tube_length = Parameter(1, "m", 0.05, 20, "Of each tube")
+    tube_diameter = Parameter(0.012, "m", 0.002, 0.2, "Outside diameter of the tubes")
+    transverse_pitch = Parameter(
+        0.024, "m", 0.003, 1, "Pitch between the tubes of a row, centre to centre"
+    )
+    longitudinal_pitch = Parameter(
+        0.012, "m", 0.002, 1, "Pitch between the rows of tubes, centre to centre"
+    )
+    rows = Parameter(5, "1", 1, 200, "Number of rows of tubes, along the flow")
+    tubes_per_row = Parameter(4, "1", 1, 2000, "Number of tubes in a row, across the flow")
+    tube_length = Parameter(1, "m", 0.05, 20, "Length of each tube")
     water = Choice(
         "fixed",
         {"fixed": {}, "stored": {}},
-        "Always at water_temperature, or a store that warms up and is refilled at it when drawn",
+        "Water always at water_temperature, or a tank that warms up and is refilled when drawn",
     )
-    tank_volume = Parameter(0.1, "m3", 0, 1e4, "Of stored water, besides that in the tubes")
+    tank_volume = Parameter(0.1, "m3", 0, 1e4, "Volume of stored water, besides that in the tubes")
     draw_from = Parameter(7, "h", 0, 24, "Hour of the day from which stored water is drawn")
-    draw_until = Parameter(22, "h", 0, 24, "Hour until which it is; the next day's if earlier")
+    draw_until = Parameter(
+        22, "h", 0, 24, "Hour until which stored water is drawn; the next day's if before draw_from"
+    )
 
-    water_temperature = HeldInput(18, "degC", 0, 95, "Of the water that is supplied")
-    water_draw = HeldInput(0.005, "kg/s", 0, 1000, "From the store, between those hours")
-    inlet_humidity_ratio = Input(0, "1", 0, 0.2, "Optional: kg of water in a kg of entering air")
-    ambient_pressure = Input(SEA_LEVEL_PRESSURE, "Pa", 30_000, 120_000, "Optional: at the site")
+    water_temperature = HeldInput(18, "degC", 0, 95, "Temperature of the water supply")
+    water_draw = HeldInput(
+        0.005, "kg/s", 0, 1000, "Water drawn from the tank, from draw_from to draw_until"
+    )
+    inlet_humidity_ratio = Input(
+        0, "1", 0, 0.2, "Optional: humidity ratio of the entering air, kg/kg"
+    )
+    ambient_pressure = Input(
+        SEA_LEVEL_PRESSURE, "Pa", 30_000, 120_000, "Optional: barometric pressure at the site"
+    )
 
-    effectiveness = Output("1", "Share of the way to the water's temperature that the air goes")
-    heat_transfer_coefficient = Output("W/(m2.K)", "Mean over the tubes")
-    reynolds_number = Output("1", "On a tube's diameter and the velocity in front of the bank")
-    condensation = Output("kg/s", "Water that the air leaves on the tubes")
-    tube_temperature = Output("degC", "Of the water in the tubes")
-    heat_to_water = Output("W", "Sensible and latent")
-    heat_drawn = Output("W", "That the drawn water takes away")
-    stored_heat = Output("J", "In the stored water, counted from 0 C")
+    effectiveness = Output(
+        "1", "Effectiveness: the air's change of temperature over the most that is possible"
+    )
+    heat_transfer_coefficient = Output(
+        "W/(m2.K)", "Mean convection coefficient on the air side of the tubes"
+    )
+    reynolds_number = Output("1", "Reynolds number on the tubes' diameter and the face velocity")
+    condensation = Output("kg/s", "Mass flow of water that condenses on the tubes")
+    tube_temperature = Output("degC", "Temperature of the water in the tubes")
+    heat_to_water = Output("W", "Sensible and latent heat gain of the water")
+    heat_drawn = Output("W", "Heat that the drawn water takes away")
+    stored_heat = Output("J", "Heat in the stored water, counted from 0 C")
     legionella_risk = Output("1", "1 while the water is between 20 and 50 C, and else 0", 0, 1)
 
     def requirements(self) -> list[Requirement]:
         across, along = self._pitches()
-        apart = f"must keep the tubes {_LEAST_PITCH:g} diameters apart, centre to centre"
+        apart = f"must keep the tubes {_MIN_PITCH:g} diameters apart, centre to centre"
         nearest = (
             along
             if self.arrangement == "inline"
             else casadi.fmin(tubes.diagonal(across, along), 2 * along)
         )
         return [
-            Requirement("transverse_pitch", across - _LEAST_PITCH, apart),
-            Requirement("longitudinal_pitch", nearest - _LEAST_PITCH, apart),
+            Requirement("transverse_pitch", across - _MIN_PITCH, apart),
+            Requirement("longitudinal_pitch", nearest - _MIN_PITCH, apart),
             *(
                 Requirement(key, casadi.floor(count) - count, "must be a whole number")
                 for key, count in (("rows", self.rows), ("tubes_per_row", self.tubes_per_row))
@@ -130,7 +146,9 @@ class TubeBank(Inlet):
     def equations(self) -> None:
         entering, tube = self.inlet_temperature, self.water_temperature
         if self.water == "stored":
-            tube = self.temperature("stored_water", "In the tubes and the tank", tube)
+            tube = self.temperature(
+                "stored_water", "Water temperature in the tubes and the tank", tube
+            )
         mean = (entering + tube) / 2
         moving = smooth.absolute(self.mass_flow, flow.CREEPING_FLUX * self._face() / 10)
         units = self.transfer_units(self.mass_flow, mean)
@@ -153,7 +171,7 @@ class TubeBank(Inlet):
             self.heat_drawn = drawn * WATER.specific_heat * (tube - self.water_temperature)
             volume = self.tank_volume + self._surface() * self.tube_diameter / 4
             capacity = WATER.density * WATER.specific_heat * volume
-            self.stored_heat = self.store(
+            self.stored_heat = self.store_heat(
                 [tube], [self.heat_to_water - self.heat_drawn], [capacity]
             )
         self.tube_temperature = tube
@@ -178,8 +196,8 @@ class TubeBank(Inlet):
             self.rows,
             self.arrangement == "staggered",
         )
-        film = nusselt * air.conductivity(temperature) / (streamed * self.tube_diameter)
-        return film * self._surface() / self._capacity_rate(mass_flow)
+        coefficient = nusselt * air.conductivity(temperature) / (streamed * self.tube_diameter)
+        return coefficient * self._surface() / self._capacity_rate(mass_flow)
 
     def pressure_loss(self, mass_flow: Expr, temperature: Expr) -> Expr:
         if baffled := _BAFFLED.get(self.arrangement):

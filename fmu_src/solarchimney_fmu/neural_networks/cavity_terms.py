@@ -1,4 +1,4 @@
-"""What the network of `chimney_ann` takes, and what its outputs mean.
+"""What the neural network of `chimney_ann` takes, and what its outputs mean.
 
 A network that gave the temperatures directly would have to learn every damper, opening and
 reversal of the flow. This one takes the weather and the design, and gives the coefficients of a
@@ -23,63 +23,67 @@ TEMPERATURES = (
     "back_glass",
 )
 INPUTS = (
-    # Rough rises of the solids, from a linear heat balance, in moving and in still air.
+    # Rises of the solids by a linear heat balance, in moving and in still air. These names are in
+    # the files that users have trained.
     *(f"{name}_{air}" for air in ("aired", "still") for name in TEMPERATURES[::2]),
     *("ambient_temperature", "sky_depression", "room_excess", "outside_resistance"),
     *("ambient_pressure", "absorber_emissivity", "length", "width"),
     *("gap", "middle_gap", "back_gap"),
 )
-_USUAL_FILM = 4.5  # W/(m2 K)
-_BRISK_FLUX = 1.5  # kg/(m2 s), at which forced convection matters as much as natural
+_USUAL_H = 4.5  # W/(m2 K), the convection coefficient in a cavity
+_FORCED_FLUX = 1.5  # kg/(m2 s), at which forced convection matters as much as natural
 _USUAL_EXCESS = 30.0  # K; it keeps all terms near 1
 
 
-class Airing(NamedTuple):
+class CavityFlow(NamedTuple):
     """How one cavity's flow bears on the temperatures."""
 
-    flushed: Expr  # from 0 in still air to 1 when the air stays as it entered
-    brisk: Expr  # from 0 to 1, as forced convection takes over
+    #: The bypass factor, about 1 / (1 + NTU): 0 in still air, and 1 if air leaves as it entered.
+    bypass: Expr
+    forced_share: Expr  # from 0 to 1, as forced convection takes over
     excess: Expr = 0.0  # K of the entering air over outdoors
 
 
-def airing(mass_flow: Expr, area: Expr, section: Expr) -> Airing:
+def cavity_flow(mass_flow: Expr, area: Expr, section: Expr) -> CavityFlow:
     """`mass_flow` is a magnitude, and `area` is one face's."""
-    flushed = mass_flow / (mass_flow + _USUAL_FILM / air.SPECIFIC_HEAT * area)
+    bypass = mass_flow / (mass_flow + _USUAL_H / air.SPECIFIC_HEAT * area)
     squared = mass_flow * mass_flow
-    return Airing(flushed, squared / (squared + (_BRISK_FLUX * section) ** 2))
+    return CavityFlow(bypass, squared / (squared + (_FORCED_FLUX * section) ** 2))
 
 
-def offsets(cavities: Sequence[Airing], rough: Sequence[Expr]) -> list[Expr]:
+def offsets(cavities: Sequence[CavityFlow], linear_rises: Sequence[Expr]) -> list[Expr]:
     """For each of `TEMPERATURES`, its rise over outdoors before its series is added.
 
-    `rough` holds the first eight of `INPUTS`.
+    `linear_rises` holds the first eight of `INPUTS`.
     """
-    front, middle, back = (cavity.flushed for cavity in cavities)
+    front, middle, back = (cavity.bypass for cavity in cavities)
     around = [front, (front + middle) / 2, (middle + back) / 2, back]
     solids = [
-        still + flushed * (aired - still)
-        for aired, still, flushed in zip(rough[:4], rough[4:8], around, strict=True)
+        still + bypass * (ventilated - still)
+        for ventilated, still, bypass in zip(
+            linear_rises[:4], linear_rises[4:8], around, strict=True
+        )
     ]
     found = solids[:1]
     for cavity, (one, other) in zip(cavities, pairwise(solids), strict=True):
         walls = (one + other) / 2
-        found += [walls + cavity.flushed * (cavity.excess - walls), other]
+        found += [walls + cavity.bypass * (cavity.excess - walls), other]
     return found
 
 
-def terms(cavities: Sequence[Airing]) -> list[list[Expr]]:
+def terms(cavities: Sequence[CavityFlow]) -> list[list[Expr]]:
     """For each of `TEMPERATURES`, what its coefficients multiply."""
-    first = [[c.flushed, c.flushed * c.excess / _USUAL_EXCESS] for c in cavities]
-    second = [[term * c.flushed for term in own] for c, own in zip(cavities, first, strict=True)]
-    forced = [[c.brisk, c.brisk * c.excess / _USUAL_EXCESS] for c in cavities]
-    one = [1 + 0 * cavities[0].flushed]
+    first = [[c.bypass, c.bypass * c.excess / _USUAL_EXCESS] for c in cavities]
+    second = [[term * c.bypass for term in own] for c, own in zip(cavities, first, strict=True)]
+    forced = [[c.forced_share, c.forced_share * c.excess / _USUAL_EXCESS] for c in cavities]
+    one = [1 + 0 * cavities[0].bypass]
 
     def of_air(own: int, other: int, far: int) -> list[Expr]:
         found = one + first[own] + second[own][:1] + first[other] + first[far][:1] + forced[own]
-        return [(1 - cavities[own].flushed) * term for term in found]
+        return [(1 - cavities[own].bypass) * term for term in found]
 
     def of_plate(outer: int, far: int) -> list[Expr]:
-        around = [cavities[outer].flushed * cavities[1].flushed, second[outer][0]]
+        around = [cavities[outer].bypass * cavities[1].bypass, second[outer][0]]
         return one + first[outer] + first[1] + first[far] + around + forced[outer] + forced[1]
 
     def of_glass(own: int) -> list[Expr]:
@@ -92,4 +96,4 @@ def terms(cavities: Sequence[Airing]) -> list[list[Expr]]:
 
 
 #: How many coefficients each of `TEMPERATURES` has.
-SIZES = [len(series) for series in terms([Airing(0, 0, 0)] * 3)]
+SIZES = [len(series) for series in terms([CavityFlow(0, 0, 0)] * 3)]

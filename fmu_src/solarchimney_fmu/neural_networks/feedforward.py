@@ -1,4 +1,4 @@
-"""A trained feed-forward network, on numbers and on symbols."""
+"""A trained feed-forward neural network, on numbers and on symbols."""
 
 import functools
 import hashlib
@@ -17,8 +17,8 @@ from solarchimney_fmu.physics import Expr, smooth
 Array: TypeAlias = NDArray[np.float64]
 
 FORMAT, FORMAT_VERSION = "solarchimney network", 1
-MOST_WEIGHTS = 100_000
-_MOST_WEIGHTS_UNROLLED = 4000
+MAX_WEIGHTS = 100_000
+_MAX_WEIGHTS_UNROLLED = 4000
 RESERVED_NAMES = ("status", "time", "network", "type", "name", "zone", "control", "inlet")
 _RANGE_TOLERANCE = 1e-6  # of a range's width
 
@@ -55,7 +55,7 @@ class Layer(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class NeuralNetwork:
     inputs: list[Range]
     outputs: list[Range]
     layers: list[Layer]
@@ -87,7 +87,7 @@ class Network:
     @functools.cached_property
     def _function(self) -> Expr:
         """A small one's C has a line for each weight, which is fastest; a large one's has loops."""
-        is_small = sum(layer.weights.size for layer in self.layers) <= _MOST_WEIGHTS_UNROLLED
+        is_small = sum(layer.weights.size for layer in self.layers) <= _MAX_WEIGHTS_UNROLLED
         given = (casadi.SX if is_small else casadi.MX).sym("given", len(self.inputs))
         values = given
         for layer in self.layers:
@@ -132,20 +132,21 @@ class Network:
         return hashlib.sha256(json.dumps(self.as_data()).encode()).hexdigest()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Network) and other.digest == self.digest
+        return isinstance(other, NeuralNetwork) and other.digest == self.digest
 
     def __hash__(self) -> int:
         return hash(self.digest)
 
     def __repr__(self) -> str:
+        """It stands in summary.json, and in the keys of a sweep's journal."""
         sizes = (len(self.inputs), *(len(layer.biases) for layer in self.layers))
         return f"a {'-'.join(map(str, sizes))} network, {self.digest[:12]}"
 
 
-def from_data(data: Any) -> Network:
-    """The opposite of `Network.as_data`. A `ValueError` says what is wrong with the data."""
+def from_data(data: Any) -> NeuralNetwork:
+    """The opposite of `NeuralNetwork.as_data`. A `ValueError` says what is wrong with the data."""
     if not isinstance(data, dict) or data.get("format") != FORMAT:
-        raise ValueError("it is not a network that `solarchimney train` wrote")
+        raise ValueError("it is not a neural network that `solarchimney train` wrote")
     if data.get("format_version") != FORMAT_VERSION:
         raise ValueError(
             f"it has format version {data.get('format_version')!r:.20}, and this solarchimney "
@@ -171,9 +172,9 @@ def from_data(data: Any) -> Network:
         raise ValueError('its "scaled" is damaged')
     if len({item.name for item in inputs + outputs}) < len(inputs + outputs):
         raise ValueError("two of its inputs and outputs have the same name")
-    if sum(layer.weights.size for layer in layers) > MOST_WEIGHTS:
-        raise ValueError(f"a network may have up to {MOST_WEIGHTS:,} weights, and it has more")
-    return Network(inputs, outputs, layers, (low, high), about)
+    if sum(layer.weights.size for layer in layers) > MAX_WEIGHTS:
+        raise ValueError(f"it has more than the {MAX_WEIGHTS:,} weights that are allowed")
+    return NeuralNetwork(inputs, outputs, layers, (low, high), about)
 
 
 def _ranges(items: Any) -> list[Range]:

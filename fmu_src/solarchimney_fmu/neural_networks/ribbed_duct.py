@@ -1,4 +1,4 @@
-"""A reconstruction of the 5-10-1 network of Ghritlahre and Prasad (2018), for a Nusselt number.
+"""The 5-10-1 neural network of Ghritlahre and Prasad (2018) for a Nusselt number, reconstructed.
 
 Their Table 2 is unusable as printed. It works with its rows "bias in hidden layer" and "weights
 in output layer" swapped, and with the inputs in the order below. The paper prints neither the
@@ -8,7 +8,7 @@ the output, which is inferred from Prasad and Saini's correlation.
 
 import numpy as np
 
-from solarchimney_fmu.neural_networks.feedforward import Layer, Network, Range
+from solarchimney_fmu.neural_networks.feedforward import Layer, NeuralNetwork, Range
 
 # Columns: rough sides, pitch, relative height, height, Reynolds number.
 _HIDDEN_WEIGHTS = np.array(
@@ -53,7 +53,7 @@ _OUTPUT_BIAS = 0.21892
 # The two heights have the same scaled value, so one input feeds both columns.
 _FEEDS = np.eye(4)[:, [0, 1, 2, 2, 3]]
 
-NETWORK = Network(
+NETWORK = NeuralNetwork(
     inputs=[
         Range("rough_sides", 1, 3),
         Range("rib_pitch", 10, 20),

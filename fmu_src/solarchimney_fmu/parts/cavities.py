@@ -30,15 +30,20 @@ PLATES = {
         "nickel": (8900.0, 450.0, 0.49, 0.79),
     }.items()
 }
-#: From front to back: the four solids, and the three cavities between them.
-SOLIDS = ("glass", "absorber", "back_absorber", "back_glass")
+#: From front to back: the four solids, each in words too, and the three cavities between them.
+SOLIDS = {
+    "glass": "front glass",
+    "absorber": "front plate",
+    "back_absorber": "back plate",
+    "back_glass": "back glass",
+}
 CAVITIES = ("front", "middle", "back")
 
 
 class Cavities(Flue):
     """Glass, air, plate, air, plate, air and glass, with sun on both faces."""
 
-    shown: ClassVar[Mapping[str, Value]] = {
+    template_keys: ClassVar[Mapping[str, Value]] = {
         "length": 2.0,
         "width": 1.0,
         "gap": 0.25,
@@ -49,25 +54,39 @@ class Cavities(Flue):
         "backdraught_damper": True,
     }
 
-    geometry = Choice("own", {"own": {}} | GEOMETRIES, "One of the paper's five sets of sizes")
-    middle_gap = Parameter(0.25, "m", 0.01, 2, "Between the plates; as gap unless it is given")
-    back_gap = Parameter(0.25, "m", 0.01, 2, "From the back plate to the back glass; likewise")
+    geometry = Choice(
+        "own", {"own": {}} | GEOMETRIES, "Preset sizes, from Tlatelpa-Becerro et al. (2022)"
+    )
+    middle_gap = Parameter(0.25, "m", 0.01, 2, "Air gap between the two plates; by default, as gap")
+    back_gap = Parameter(
+        0.25, "m", 0.01, 2, "Air gap from the back plate to the back glass; by default, as gap"
+    )
     material = Choice(
-        "steel", PLATES, "Black steel or copper, bright anodised aluminium, or nickel oxide"
+        "steel",
+        PLATES,
+        "Plate material: black steel or copper, bright anodised aluminium, or nickel oxide",
     )
 
-    irradiance_back = Input(0, "W/m2", 0, 2000, "Total sunlight on the back glazing")
-    beam_fraction_back = Input(0.6, "1", 0, 1, "Optional: as beam_fraction, on the back")
-    incidence_angle_back = Input(45, "deg", 0, 180, "Optional: as incidence_angle, on the back")
+    irradiance_back = Input(0, "W/m2", 0, 2000, "Total solar irradiance on the back glazing")
+    beam_fraction_back = Input(
+        0.6, "1", 0, 1, "Optional: share of irradiance_back that is beam (direct) radiation"
+    )
+    incidence_angle_back = Input(
+        45, "deg", 0, 180, "Optional: angle of incidence of the sun on the back glazing"
+    )
 
-    front_air_temperature = Output("degC", "Mean between the front glass and the front plate")
-    middle_air_temperature = Output("degC", "Mean between the plates")
-    back_absorber_temperature = Output("degC", "Mean over the back plate")
-    back_air_temperature = Output("degC", "Mean between the back plate and the back glass")
-    back_glass_temperature = Output("degC", "Mean over the back glass")
-    front_mass_flow = Output("kg/s", "Up the front cavity")
-    middle_mass_flow = Output("kg/s", "Up the middle cavity")
-    back_mass_flow = Output("kg/s", "Up the back cavity")
+    front_air_temperature = Output(
+        "degC", "Mean air temperature between the front glass and the front plate"
+    )
+    middle_air_temperature = Output("degC", "Mean air temperature between the two plates")
+    back_absorber_temperature = Output("degC", "Mean temperature of the back plate")
+    back_air_temperature = Output(
+        "degC", "Mean air temperature between the back plate and the back glass"
+    )
+    back_glass_temperature = Output("degC", "Mean temperature of the back glass")
+    front_mass_flow = Output("kg/s", "Mass flow of air up the front cavity")
+    middle_mass_flow = Output("kg/s", "Mass flow of air up the middle cavity")
+    back_mass_flow = Output("kg/s", "Mass flow of air up the back cavity")
 
     def derived_defaults(self) -> Mapping[str, float]:
         keys = ("middle_gap", "back_gap") if self.geometry == "own" else ()
@@ -103,14 +122,14 @@ class Cavities(Flue):
             for gap, other in zip(self.widths(), others, strict=True)
         ]
 
-    def at_foot(self, streams: Sequence[Stream], falling_air: Sequence[Expr]) -> Expr:
+    def mixed_at_foot(self, streams: Sequence[Stream], falling_air: Sequence[Expr]) -> Expr:
         """The air that rising streams take in: the room's, mixed with any that comes down."""
         falling = [stream.magnitude * stream.reversed for stream in streams]
         from_room = smooth.maximum(self.mass_flow, 0, 1e-3) + 1e-6
         warmth = sum(flow * air for flow, air in zip(falling, falling_air, strict=True))
         return (from_room * self.room_temperature + warmth) / (from_room + sum(falling))
 
-    def finish(
+    def set_outputs(
         self,
         streams: Sequence[Stream],
         foot: Expr,
@@ -125,9 +144,9 @@ class Cavities(Flue):
             )
             for stream in streams
         ]
-        self.discharge(streams, leaving)
+        self.set_discharged_air(streams, leaving)
         self.stack_pressure = sum(
-            gap * self.drive(stream, gap, mean, end)
+            gap * self.balance_channel_momentum(stream, gap, mean, end)
             for stream, gap, mean, end in zip(streams, self.widths(), airs, leaving, strict=True)
         ) / sum(self.widths())
         for name, solid in zip(SOLIDS, solids, strict=True):
@@ -137,4 +156,4 @@ class Cavities(Flue):
             setattr(self, f"{name}_mass_flow", stream.mass_flow)
         area = self.length * self.width
         self.absorbed_solar = area * sum(self.sunlight())
-        self.collect(area, self.irradiance + self.irradiance_back, self.heat_to_air)
+        self.set_efficiency(area, self.irradiance + self.irradiance_back, self.heat_to_air)

@@ -41,36 +41,46 @@ class Chimney(Sunlit):
     )
     opening_area = Parameter(1, "m2", 1e-3, 1e6, "Free area of the room's opening to outdoors")
     opening_discharge_coefficient = Parameter(
-        0.61, "1", 0.05, 1, "Of the room's opening; 0.61 is a sharp-edged hole's"
+        0.61, "1", 0.05, 1, "Discharge coefficient of the room's opening; 0.61 if it is sharp-edged"
     )
     opening_pressure_coefficient = Parameter(
-        0, "1", -2, 2, "Wind pressure at the room's opening over the dynamic pressure at the outlet"
+        0, "1", -2, 2, "Wind pressure coefficient at the room's opening, on the outlet's wind speed"
     )
     outlet_pressure_coefficient = Parameter(
-        -0.25, "1", -2, 2, "Wind pressure at the outlet over the dynamic one; negative is suction"
+        -0.25, "1", -2, 2, "Wind pressure coefficient at the outlet; negative is suction"
     )
     backdraught_damper = Switch(False, "Whether a flap stops air from coming down the chimney")
     damper_leakage = Parameter(0, "1", 0, 1, "Share of the open flow that passes a shut damper")
 
-    room_temperature = Input(20, "degC", -90, 100, "Air in the room")
-    damper = Input(1, "1", 0, 1, "From 0, shut, to 1, open; it multiplies a control's opening")
+    room_temperature = Input(20, "degC", -90, 100, "Air temperature of the room")
+    damper = Input(
+        1, "1", 0, 1, "Damper signal, from 0 (shut) to 1 (open); it multiplies a control's opening"
+    )
     other_flow = Input(
-        0, "kg/s", -1e6, 1e6, "Optional: what fans or other chimneys draw through the same opening"
+        0, "kg/s", -1e6, 1e6, "Optional: flow of fans or other chimneys through the room's opening"
     )
 
-    mass_flow = Output("kg/s", "Positive out of the room and up the chimney")
-    outlet_temperature = Output("degC", "Air at the top of the chimney")
-    absorber_temperature = Output("degC", "Sunlit face of the absorber")
-    glass_temperature = Output("degC", "Glass next to the moving air")
+    mass_flow = Output("kg/s", "Mass flow of air, positive out of the room and up the chimney")
+    outlet_temperature = Output("degC", "Air temperature at the top of the chimney")
+    absorber_temperature = Output("degC", "Temperature of the absorber's sunlit face")
+    glass_temperature = Output("degC", "Temperature of the glass next to the moving air")
     supply_temperature = Output(
-        "degC", "Air that enters the room: through its opening, or down the chimney in reverse flow"
+        "degC", "Temperature of the air that enters the room: by its opening, or down the chimney"
     )
-    supply_heat_flow = Output("W", "Heat that this air brings beyond that of plain outdoor air")
-    supply_moisture_flow = Output("kg/s", "Water that it brings beyond that of plain outdoor air")
-    damper_position = Output("1", "How far the dampers are open, all taken together", 0, 1)
-    stack_pressure = Output("Pa", "Draught from the weight of the air in the room and the chimney")
-    wind_pressure = Output("Pa", "Draught from the wind")
-    opening_pressure_drop = Output("Pa", "Draught lost in the room's opening and its inlet device")
+    supply_heat_flow = Output(
+        "W", "Sensible heat that the supply air brings, beyond that of outdoor air"
+    )
+    supply_moisture_flow = Output(
+        "kg/s", "Moisture that the supply air brings, beyond that of outdoor air"
+    )
+    damper_position = Output("1", "Open fraction of all dampers taken together", 0, 1)
+    stack_pressure = Output(
+        "Pa", "Stack pressure: the buoyancy of the air in the room and the chimney"
+    )
+    wind_pressure = Output("Pa", "Wind pressure at the room's opening, less that at the outlet")
+    opening_pressure_drop = Output(
+        "Pa", "Pressure drop across the room's opening and its inlet device"
+    )
 
     @property
     def control(self) -> Control | None:
@@ -92,8 +102,9 @@ class Chimney(Sunlit):
         streams, positions = [], []
         for number, section in enumerate(sections, start=1):
             name = "undamped_flow" if len(sections) == 1 else f"undamped_flow_{number}"
+            channel = "the chimney" if len(sections) == 1 else f"channel {number}"
             undamped = self.state(
-                name, "kg/s", "Mass flow if the dampers were open", 0, _NOMINAL_FLOW
+                name, "kg/s", f"Mass flow up {channel} if the dampers were open", 0, _NOMINAL_FLOW
             )
             creeping = flow.CREEPING_FLUX * section
             flap = smooth.ramp(undamped / creeping) if self.backdraught_damper else 1
@@ -148,7 +159,7 @@ class Chimney(Sunlit):
             mix(leaving, self.ambient_temperature, stream.reversed),
         )
 
-    def discharge(self, streams: Sequence[Stream], leaving: Sequence[Expr]) -> None:
+    def set_discharged_air(self, streams: Sequence[Stream], leaving: Sequence[Expr]) -> None:
         """Assign the outputs that follow from the temperature at which each stream leaves."""
         ambient, pairs = self.ambient_temperature, list(zip(streams, leaving, strict=True))
 
@@ -180,7 +191,9 @@ class Chimney(Sunlit):
         in_inlet = 0 if self.inlet is None else self.inlet.draught()
         return GRAVITY * (in_room + (outdoors - column_density) * rise) + in_inlet
 
-    def accelerate(self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr) -> None:
+    def set_momentum_balance(
+        self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr
+    ) -> None:
         """The momentum balance of one channel.
 
         `loss` is the channel's own at the undamped flow, and `inertance` is its length over its

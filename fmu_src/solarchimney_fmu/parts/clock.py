@@ -14,7 +14,9 @@ def daily_window(owner: Component, first_hour: Expr, last_hour: Expr, band: Expr
 
     It gives its owner the state `clock`: the host's time, on which 0 is midnight.
     """
-    clock = owner.state("clock", "s", "The host's time", START_TIME, nominal=_HOUR)
+    clock = owner.state(
+        "clock", "s", "Simulation time, in which 0 is midnight", START_TIME, nominal=_HOUR
+    )
     owner.set_rate(clock, 1)
     span = last_hour - first_hour
     span = casadi.if_else(span < 0, span + 24, span)

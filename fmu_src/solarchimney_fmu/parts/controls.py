@@ -23,11 +23,13 @@ class Readings(NamedTuple):
 class Control(Component):
     """A law for the damper's opening, followed with a first-order lag."""
 
-    response_time = Parameter(120, "s", 1, 36_000, "Time constant with which the damper follows")
+    response_time = Parameter(120, "s", 1, 36_000, "Time constant of the damper's actuator")
 
     def opening(self) -> Expr:
         """Declare the state that is the control's output, from 0 to 1. It starts shut."""
-        self._opening = self.state("opening", "1", "Opening set by the control", 0, nominal=1)
+        self._opening = self.state(
+            "opening", "1", "Damper opening set by the control", 0, nominal=1
+        )
         return casadi.fmin(casadi.fmax(self._opening, 0), 1)
 
     def follow(self, readings: Readings) -> None:
@@ -44,21 +46,25 @@ class Cooling(Control):
     kind = "cooling"
 
     setpoint = Parameter(22, "degC", -20, 60, "Room temperature up to which the damper is shut")
-    band = Parameter(4, "K", 0.1, 20, "Rise above the set point at which the damper is fully open")
+    band = Parameter(
+        4, "K", 0.1, 20, "Proportional band: rise above the set point for a fully open damper"
+    )
     minimum_outdoor_temperature = Parameter(
         10, "degC", -60, 40, "Outdoor temperature up to which the damper is shut"
     )
     outdoor_band = Parameter(
-        2, "K", 0.1, 20, "Margin, above that minimum and below the room, for opening fully"
+        2, "K", 0.1, 20, "Proportional band of outdoor air, above its minimum and below the room"
     )
-    # Room air answers within minutes and a host's news comes late, so a quick sensor would hunt.
+    # Room air answers within minutes and the coupling lags, so a fast sensor would hunt.
     averaging_time = Parameter(
-        7200, "s", 1, 86_400, "Time constant with which the room's temperature is sensed"
+        7200, "s", 1, 86_400, "Time constant of the room's temperature sensor"
     )
 
     def demand(self, readings: Readings) -> Expr:
         outdoors = readings.ambient_temperature
-        room = self.temperature("sensed_room", "The room, averaged", readings.room_temperature)
+        room = self.temperature(
+            "sensed_room", "Room temperature as the sensor reads it", readings.room_temperature
+        )
         self.set_rate(room, (readings.room_temperature - room) / self.averaging_time)
         room_is_warm = ramp((room - self.setpoint) / self.band)
         entering = outdoors + readings.inlet_warming
@@ -76,9 +82,9 @@ class Schedule(Control):
 
     open_hour = Parameter(0, "h", 0, 24, "Hour of the day at which the damper is half open")
     close_hour = Parameter(
-        24, "h", 0, 24, "Hour at which it is half shut again; the next day's if it is earlier"
+        24, "h", 0, 24, "Hour at which the damper is half shut; the next day's if before open_hour"
     )
-    band = Parameter(0.5, "h", 0.25, 6, "Time that opening or shutting takes")
+    band = Parameter(0.5, "h", 0.25, 6, "Time that the damper takes to open or to shut")
 
     def demand(self, readings: Readings) -> Expr:
         return daily_window(self, self.open_hour, self.close_hour, self.band)
@@ -89,9 +95,9 @@ class TargetFlow(Control):
 
     kind = "flow"
 
-    target_flow = Parameter(0.05, "kg/s", 1e-4, 1e6, "Mass flow to hold")
+    target_flow = Parameter(0.05, "kg/s", 1e-4, 1e6, "Set point of the mass flow")
     band = Parameter(
-        0.1, "1", 0.01, 1, "Share of the target, centred on it, between fully open and shut"
+        0.1, "1", 0.01, 1, "Proportional band, as a share of target_flow and centred on it"
     )
 
     def demand(self, readings: Readings) -> Expr:

@@ -1,4 +1,4 @@
-"""What chimneys with flat, glazed channels share: their size, their films and their losses."""
+"""What chimneys with flat, glazed channels share: their size, their convection and their losses."""
 
 from collections.abc import Sequence
 
@@ -23,20 +23,30 @@ def widest_gap(length: float) -> float:
 class Flue(Glazed, Chimney):
     """A chimney of one or more flat channels side by side."""
 
-    length = Parameter(2, "m", 0.2, 100, "Along the flow")
-    width = Parameter(1, "m", 0.1, 100, "Across the flow, in the plane of the glazing")
-    gap = Parameter(0.25, "m", 0.01, 2, "From the glazing to the absorber")
-    tilt = Parameter(90, "deg", 0, 90, "From horizontal; 90 is a wall")
-    azimuth = Parameter(180, "deg", 0, 360, "Way the glazing faces, clockwise from true north")
+    length = Parameter(2, "m", 0.2, 100, "Length of the channel, along the flow")
+    width = Parameter(1, "m", 0.1, 100, "Width of the channel, in the plane of the glazing")
+    gap = Parameter(0.25, "m", 0.01, 2, "Air gap from the glazing to the absorber")
+    tilt = Parameter(90, "deg", 0, 90, "Tilt of the glazing from horizontal; 90 is a wall")
+    azimuth = Parameter(
+        180, "deg", 0, 360, "Azimuth that the glazing faces, clockwise from true north"
+    )
 
-    absorber_thickness = Parameter(0.001, "m", 1e-4, 0.5, "Of the absorber")
-    absorber_density = Parameter(7800, "kg/m3", 20, 20_000, "Of the absorber")
-    absorber_specific_heat = Parameter(450, "J/(kg.K)", 100, 5000, "Of the absorber")
+    absorber_thickness = Parameter(0.001, "m", 1e-4, 0.5, "Thickness of the absorber")
+    absorber_density = Parameter(7800, "kg/m3", 20, 20_000, "Density of the absorber")
+    absorber_specific_heat = Parameter(450, "J/(kg.K)", 100, 5000, "Specific heat of the absorber")
 
-    inlet_loss = Parameter(1.5, "1", 0, 1000, "Dynamic pressures lost at the foot: entry and turn")
-    outlet_loss = Parameter(1, "1", 1, 1000, "Dynamic pressures lost at the top; more with a cowl")
-    inlet_area_ratio = Parameter(1, "1", 0.01, 1, "Free area at the foot over width x gap")
-    outlet_area_ratio = Parameter(1, "1", 0.01, 1, "Free area at the top over width x gap")
+    inlet_loss = Parameter(
+        1.5, "1", 0, 1000, "Loss coefficient at the chimney's foot, for the entry and the turn"
+    )
+    outlet_loss = Parameter(
+        1, "1", 1, 1000, "Loss coefficient at the chimney's outlet; more than 1 with a cowl"
+    )
+    inlet_area_ratio = Parameter(
+        1, "1", 0.01, 1, "Free area at the chimney's foot, over width x gap"
+    )
+    outlet_area_ratio = Parameter(
+        1, "1", 0.01, 1, "Free area at the chimney's outlet, over width x gap"
+    )
 
     def gaps(self) -> list[float]:
         return [self.number("gap")]
@@ -48,8 +58,10 @@ class Flue(Glazed, Chimney):
         """J/(m2 K)."""
         return self.absorber_density * self.absorber_specific_heat * self.absorber_thickness
 
-    def films(self, stream: Stream, gap: Expr, fluid: Expr, faces: Sequence[Expr]) -> list[Expr]:
-        """Between the air and each face of a channel: natural and forced convection together."""
+    def convection_coefficients(
+        self, stream: Stream, gap: Expr, fluid: Expr, faces: Sequence[Expr]
+    ) -> list[Expr]:
+        """W/(m2 K) at each face of a channel: natural and forced convection together."""
         diameter = flow.hydraulic_diameter(self.width, gap)
         reynolds = flow.reynolds(stream.mass_flow, gap * self.width, diameter, fluid)
         forced = convection.duct(reynolds, fluid, diameter)
@@ -65,7 +77,9 @@ class Flue(Glazed, Chimney):
         view = radiation.view_factor(self.length, self.width, gap)
         return radiation.exchange_factor(first_emissivity, second_emissivity, view)
 
-    def drive(self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr) -> Expr:
+    def balance_channel_momentum(
+        self, stream: Stream, gap: Expr, mean: Expr, leaving: Expr
+    ) -> Expr:
         """Balance one channel's momentum, from its air's temperatures. Returns its draught."""
         section, diameter = gap * self.width, flow.hydraulic_diameter(self.width, gap)
         reynolds = flow.reynolds(stream.undamped, section, diameter, mean)
@@ -80,7 +94,9 @@ class Flue(Glazed, Chimney):
             )
         )
         draught = self.draught(self.rise(), self.density(mean))
-        self.accelerate(stream, draught=draught, loss=loss, inertance=self.length / section)
+        self.set_momentum_balance(
+            stream, draught=draught, loss=loss, inertance=self.length / section
+        )
         return draught
 
     def section(self) -> float:

@@ -8,11 +8,17 @@ from solarchimney_fmu.physics import Expr, convection, materials, optics, radiat
 class Glazed(Sunlit):
     """An absorber behind glass."""
 
-    glass_thickness = Parameter(0.004, "m", 0.001, 0.03, "Of each pane")
-    glass_extinction = Parameter(18, "1/m", 0, 200, "4 for low-iron glass, 32 for green-edged")
-    glass_emissivity = Parameter(0.9, "1", 0.02, 1, "Long-wave, of every face")
-    absorber_absorptance = Parameter(0.95, "1", 0, 1, "For sunlight")
-    absorber_emissivity = Parameter(0.95, "1", 0.02, 1, "Long-wave; near 0.1 if selective")
+    glass_thickness = Parameter(0.004, "m", 0.001, 0.03, "Thickness of each glass pane")
+    glass_extinction = Parameter(
+        18, "1/m", 0, 200, "Extinction coefficient of the glass: 4 for low-iron, 32 for green-edged"
+    )
+    glass_emissivity = Parameter(
+        0.9, "1", 0.02, 1, "Long-wave emissivity of each face of the glass"
+    )
+    absorber_absorptance = Parameter(0.95, "1", 0, 1, "Solar absorptance of the absorber")
+    absorber_emissivity = Parameter(
+        0.95, "1", 0.02, 1, "Long-wave emissivity of the absorber; near 0.1 if it is selective"
+    )
 
     def pane_capacity(self) -> Expr:
         """J/(m2 K)."""
@@ -29,10 +35,10 @@ class Glazed(Sunlit):
         )
         return [share * irradiance for share in (*in_panes, in_absorber)]
 
-    def across_still_air(
+    def across_sealed_gap(
         self, inner: Expr, pane: Expr, emissivity: Expr, spacing: Expr, tilt: Expr
     ) -> Expr:
         """W/m2 to a pane from the surface, of this emissivity, that lies sealed behind it."""
-        film = convection.sealed_cavity(inner, pane, self.ambient_pressure, spacing, tilt)
+        coefficient = convection.sealed_cavity(inner, pane, self.ambient_pressure, spacing, tilt)
         factor = radiation.exchange_factor(emissivity, self.glass_emissivity)
-        return radiation.exchanged(inner, pane, factor) + film * (inner - pane)
+        return radiation.exchanged(inner, pane, factor) + coefficient * (inner - pane)

@@ -8,11 +8,15 @@ from solarchimney_fmu.physics import Expr
 class Inlet(Model):
     """A device that air passes on its way into a room."""
 
-    mass_flow = HeldInput(0, "kg/s", -1e4, 1e4, "Air through the device; negative is backwards")
-    inlet_temperature = Input(20, "degC", -90, 150, "Air that enters, whichever way it flows")
+    mass_flow = HeldInput(
+        0, "kg/s", -1e4, 1e4, "Mass flow of air through the device; negative is reverse flow"
+    )
+    inlet_temperature = Input(
+        20, "degC", -90, 150, "Temperature of the entering air, whichever way it flows"
+    )
 
-    outlet_temperature = Output("degC", "Air that leaves")
-    pressure_drop = Output("Pa", "Across the device, with the sign of the flow")
+    outlet_temperature = Output("degC", "Temperature of the air that leaves the device")
+    pressure_drop = Output("Pa", "Pressure drop across the device, with the sign of the flow")
     heat_flow = Output("W", "Sensible heat that the air gains; negative when it is cooled")
 
     #: What a device in the sun falls back on when the host gives it no irradiance of its own.

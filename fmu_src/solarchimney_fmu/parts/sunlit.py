@@ -37,15 +37,21 @@ class Sunlit(Model):
     """A device that the sun warms."""
 
     film_in_still_air = Parameter(
-        2.8, "W/(m2.K)", 0.5, 30, "Convection outside the glazing; Watmuff's law by default"
+        2.8, "W/(m2.K)", 0.5, 30, "Outside convection coefficient in still air, after Watmuff"
     )
-    film_per_wind_speed = Parameter(3, "J/(m3.K)", 0, 10, "Its rise with each m/s of wind")
+    film_per_wind_speed = Parameter(
+        3, "J/(m3.K)", 0, 10, "Rise of the outside convection coefficient with each m/s of wind"
+    )
 
-    irradiance = Input(0, "W/m2", 0, 2000, "Total sunlight on the plane of the glazing")
-    ambient_temperature = Input(20, "degC", -90, 70, "Outdoor air")
-    wind_speed = Input(0, "m/s", 0, 75, "At the height of the outlet")
-    beam_fraction = Input(0.6, "1", 0, 1, "Optional: share of the irradiance that is direct sun")
-    incidence_angle = Input(45, "deg", 0, 180, "Optional: between the sun and the glazing's normal")
+    irradiance = Input(0, "W/m2", 0, 2000, "Total solar irradiance on the plane of the glazing")
+    ambient_temperature = Input(20, "degC", -90, 70, "Outdoor dry-bulb temperature")
+    wind_speed = Input(0, "m/s", 0, 75, "Wind speed at the height of the outlet")
+    beam_fraction = Input(
+        0.6, "1", 0, 1, "Optional: share of the irradiance that is beam (direct) radiation"
+    )
+    incidence_angle = Input(
+        45, "deg", 0, 180, "Optional: angle of incidence of the sun, from the glazing's normal"
+    )
     sky_temperature = Input(
         -ZERO_CELSIUS,
         "degC",
@@ -53,14 +59,20 @@ class Sunlit(Model):
         70,
         "Optional: radiant temperature of the sky; below -200, a clear sky is assumed",
     )
-    ambient_pressure = Input(SEA_LEVEL_PRESSURE, "Pa", 30_000, 120_000, "Optional: at the site")
+    ambient_pressure = Input(
+        SEA_LEVEL_PRESSURE, "Pa", 30_000, 120_000, "Optional: barometric pressure at the site"
+    )
 
-    incident_solar = Output("W", "Sunlight that falls on the glazing")
-    absorbed_solar = Output("W", "Sunlight that ends in the glass and the absorber")
-    heat_to_air = Output("W", "Heat that the air carries off")
-    heat_loss = Output("W", "To outdoors and the sky, and through the insulation")
-    stored_heat = Output("J", "In the glass, the absorber and the air, counted from 0 C")
-    efficiency = Output("1", "heat_to_air over incident_solar; it fades to 0 below 50 W/m2")
+    incident_solar = Output("W", "Solar radiation incident on the glazing")
+    absorbed_solar = Output("W", "Solar radiation absorbed in the glass and the absorber")
+    heat_to_air = Output("W", "Heat gain of the air that flows through the device")
+    heat_loss = Output("W", "Heat loss to outdoor air and the sky, and through any insulation")
+    stored_heat = Output(
+        "J", "Heat stored in the glass, the absorber and the air, counted from 0 C"
+    )
+    efficiency = Output(
+        "1", "Thermal efficiency: heat_to_air over incident_solar; it fades to 0 below 50 W/m2"
+    )
 
     def faces(self) -> list[Face]:
         return [Face(self.number("tilt"), self.number("azimuth"))]
@@ -76,16 +88,17 @@ class Sunlit(Model):
         estimate = radiation.clear_sky_temperature(self.ambient_temperature)
         return casadi.if_else(self.sky_temperature < _NO_SKY_GIVEN, estimate, self.sky_temperature)
 
-    def outside_film(self) -> Expr:
+    def outside_convection_coefficient(self) -> Expr:
         return self.film_in_still_air + self.film_per_wind_speed * self.wind_speed
 
-    def lost_outdoors(self, surface: Expr, emissivity: Expr, tilt: Expr) -> Expr:
+    def loss_to_outdoors(self, surface: Expr, emissivity: Expr, tilt: Expr) -> Expr:
         """W/m2 from an outer surface to the wind, the sky and the ground."""
         received = radiation.surroundings(self.sky(), self.ambient_temperature, tilt)
         radiated = emissivity * (radiation.black_body(surface) - received)
-        return radiated + self.outside_film() * (surface - self.ambient_temperature)
+        convected = self.outside_convection_coefficient() * (surface - self.ambient_temperature)
+        return radiated + convected
 
-    def collect(self, area: Expr, irradiance: Expr, useful: Expr) -> None:
+    def set_efficiency(self, area: Expr, irradiance: Expr, useful: Expr) -> None:
         """Assign `incident_solar`, and the `efficiency` with which it gives `useful` watts."""
         self.incident_solar = area * irradiance
         daylight = smooth.ramp(irradiance / _DAYLIGHT)

@@ -1,4 +1,4 @@
-"""Heat-transfer coefficients between surfaces and air, in W/(m2 K)."""
+"""Convection coefficients between surfaces and air, in W/(m2 K)."""
 
 import casadi
 
@@ -26,18 +26,18 @@ def churchill_chu(rayleigh_number: Expr) -> Expr:
 
 def plate(surface: Expr, fluid: Expr, pressure: Expr, length: Expr, tilt: Expr) -> Expr:
     """Natural convection along a tilted plate. A flatter one than 30 degrees counts as 30."""
-    film = (surface + fluid) / 2
+    mean = (surface + fluid) / 2  # the film temperature
     along_plate = casadi.sin(DEGREE * smooth.maximum(tilt, LOWEST_PLATE_TILT, 2.0))
-    nusselt = churchill_chu(along_plate * rayleigh(surface - fluid, film, pressure, length))
-    return nusselt * air.conductivity(film) / length
+    nusselt = churchill_chu(along_plate * rayleigh(surface - fluid, mean, pressure, length))
+    return nusselt * air.conductivity(mean) / length
 
 
 def horizontal(lower: Expr, upper: Expr, pressure: Expr) -> Expr:
     """Natural convection at a level surface: turbulent if it is warmer below, and else none."""
-    film = (lower + upper) / 2
+    mean = (lower + upper) / 2
     unstable = smooth.maximum(lower - upper, 0, _SMALL_DIFFERENCE)
     return (
-        0.15 * smooth.power(rayleigh(unstable, film, pressure, 1), 1 / 3) * air.conductivity(film)
+        0.15 * smooth.power(rayleigh(unstable, mean, pressure, 1), 1 / 3) * air.conductivity(mean)
     )
 
 

@@ -17,16 +17,19 @@ class Exchange(NamedTuple):
 
 
 def exchange(
-    fluid: Expr, faces: Sequence[Expr], films: Sequence[Expr], area: Expr, mass_flow: Expr
+    fluid: Expr, faces: Sequence[Expr], coefficients: Sequence[Expr], area: Expr, mass_flow: Expr
 ) -> Exchange:
-    """The air nears the faces' temperature exponentially; `fluid` is its mean over the section."""
-    pairs = list(zip(faces, films, strict=True))
-    wall = sum(film * face for face, film in pairs) / sum(films)
-    leaving = convection.leaving_temperature(fluid, wall, sum(films) * area, mass_flow)
-    return Exchange([film * (face - fluid) for face, film in pairs], leaving)
+    """The air nears the faces' temperature exponentially; `fluid` is its mean over the section.
+
+    `coefficients` are the faces' convection coefficients.
+    """
+    pairs = list(zip(faces, coefficients, strict=True))
+    wall = sum(h * face for face, h in pairs) / sum(coefficients)
+    leaving = convection.leaving_temperature(fluid, wall, sum(coefficients) * area, mass_flow)
+    return Exchange([h * (face - fluid) for face, h in pairs], leaving)
 
 
-def brought(
+def advection(
     leaving: Sequence[Expr], first: Expr, last: Expr, mass_flow: Expr, backwards: Expr
 ) -> list[Expr]:
     """W that the moving air brings into each section of a row, less what it takes out.

@@ -7,17 +7,23 @@ from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.chimney import Chimney
 
 #: The stepper's work grows faster than the number of states in one FMU.
-MOST_CHIMNEYS = 20
+MAX_CHIMNEYS = 20
 
 
-class Group(Model):
+class ChimneyGroup(Model):
     """Solar chimneys that ventilate one room through one opening."""
 
     kind = "group"
 
-    mass_flow = Output("kg/s", "Outdoor air that enters the room, by its opening or a chimney")
-    supply_heat_flow = Output("W", "Heat that this air brings beyond that of plain outdoor air")
-    supply_moisture_flow = Output("kg/s", "Water that it brings beyond that of plain outdoor air")
+    mass_flow = Output(
+        "kg/s", "Mass flow of outdoor air into the room, by its opening or a chimney"
+    )
+    supply_heat_flow = Output(
+        "W", "Sensible heat that the room's supply air brings, beyond that of outdoor air"
+    )
+    supply_moisture_flow = Output(
+        "kg/s", "Moisture that the room's supply air brings, beyond that of outdoor air"
+    )
 
     @property
     def chimneys(self) -> list[Chimney]:

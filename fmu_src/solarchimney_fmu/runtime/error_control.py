@@ -3,11 +3,11 @@
 #: A sub-step's error may be this share of a state's nominal value plus its magnitude.
 TOLERANCE = 3e-4
 #: The share of an error that counts even if it would die away before the step ends.
-FLEETING_WEIGHT = 0.001
+TRANSIENT_WEIGHT = 0.001
 #: Of a sub-step over the one before.
-MOST_GROWTH = 6.0
+MAX_GROWTH = 6.0
 #: So many tries mean that an error within the tolerance throws a state to and fro across a sharp
-#: bend of its law. After each such run the tolerance is cut tenfold, up to `MOST_STRICTNESS`.
-PATIENCE, MOST_STRICTNESS = 1000, 1e4
+#: bend of its law. After each such run the tolerance is cut tenfold, up to `MAX_STRICTNESS`.
+ATTEMPTS_BEFORE_TIGHTENING, MAX_STRICTNESS = 1000, 1e4
 #: After this many tries a step counts as failed.
-MOST_SUBSTEPS = 100_000
+MAX_SUBSTEPS = 100_000

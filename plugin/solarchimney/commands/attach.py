@@ -77,7 +77,7 @@ def attach(
         notes.append("The building has HVACTemplate objects: run it with `energyplus -x`.")
     fmus = coupling.fmus()
     with publishing(folder):
-        write_files(folder, coupling.companions | fmus | idfs)
+        write_files(folder, coupling.external_files | fmus | idfs)
     warn(notes)
-    positions = {link.device.name: link.position for link in coupling.links}
+    positions = {placed.device.name: placed.position for placed in coupling.chimneys}
     return Attached(paths[0], paths[1:], [folder / n for n in fmus], positions, coupling.edits)

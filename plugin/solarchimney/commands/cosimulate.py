@@ -7,7 +7,7 @@ from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
 from solarchimney.energyplus.building.loading import BuildingSource
-from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.energyplus.runs.runtime_api import DamperControl
 from solarchimney.errors import warn
 from solarchimney.files import PathLike
@@ -35,7 +35,9 @@ def cosimulate(
     `[chimney.control]`.
     """
     checked, days = read_design(design), parse_period(period)
-    study = Study(building, checked, Path(weather), days, energyplus, control or (lambda _: 1.0))
-    results = study.results_in(Path(output), Progress(progress), Units(units))
+    study = BuildingStudy(
+        building, checked, Path(weather), days, energyplus, control or (lambda _: 1.0)
+    )
+    results = study.run_and_write(Path(output), Progress(progress), Units(units))
     warn(results.summary["warnings"])
     return results

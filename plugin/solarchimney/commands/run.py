@@ -7,7 +7,7 @@ from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
 from solarchimney.energyplus.building.loading import BuildingSource
-from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import warn
 from solarchimney.files import PathLike
 from solarchimney.report.display_units import Units
@@ -30,7 +30,9 @@ def run(
     `period`, as in "07-01:07-14", replaces the building's own run periods. `energyplus` is the
     engine's program or its folder. The report's `units` are "si" or "ip".
     """
-    study = Study(building, read_design(design), Path(weather), parse_period(period), energyplus)
-    results = study.results_in(Path(output), Progress(progress), Units(units))
+    study = BuildingStudy(
+        building, read_design(design), Path(weather), parse_period(period), energyplus
+    )
+    results = study.run_and_write(Path(output), Progress(progress), Units(units))
     warn(results.summary["warnings"])
     return results

@@ -14,7 +14,7 @@ from solarchimney.report.display_units import Units
 from solarchimney.report.run_report import Report
 from solarchimney.results.store import RESULT_FILES, result_files
 from solarchimney.standalone.climate import climate_for
-from solarchimney.standalone.simulation import carry_out
+from solarchimney.standalone.simulation import simulate_design
 from solarchimney.weather.reader import WeatherSource
 
 
@@ -37,7 +37,7 @@ def simulate(
     """
     checked, shown_in = read_design(design), Units(units)
     climate = climate_for(checked, weather, parse_period(period), step, transposition)
-    table, summary = carry_out(checked, climate)
+    table, summary = simulate_design(checked, climate)
     if output is not None:
         folder = Path(output)
         protect_inputs([checked.path, climate.path], [folder / name for name in RESULT_FILES])

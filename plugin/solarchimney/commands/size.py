@@ -130,7 +130,7 @@ def _share_as_changes(design: Design, share: float | None) -> dict[str, object]:
     except SettingError:
         raise InputError(f"The share must be from 0.01 to 1, as in 0.95; it is {share}.") from None
     for table in design.compliance:
-        common = table.terms.number("share_of_hours")
+        common = table.basis.number("share_of_hours")
         for rule in table.rules:
             if rule.method.is_ventilation and rule.method.number("share_of_hours") != common:
                 raise InputError(

@@ -21,7 +21,7 @@ from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files
 from solarchimney.studies.sweeping import journal, workers
 from solarchimney.studies.sweeping.cases import designs
-from solarchimney.studies.sweeping.inputs import Case, Kit, packed
+from solarchimney.studies.sweeping.inputs import Case, SweepInputs, pack_inputs
 from solarchimney.studies.sweeping.sweep_report import sweep_page
 from solarchimney.studies.variation import Vary, variations
 
@@ -75,39 +75,42 @@ def sweep(
     protect_inputs([checked.path, *weathers], [folder / name for name in (*_FILES, journal.NAME)])
     values = designs(varied, samples, seed, len(weathers))
     options = {"period": parse_period(period), "step": step, "transposition": transposition}
-    kit = packed(checked, weathers, building, **options, energyplus=energyplus and str(energyplus))
+    inputs = pack_inputs(
+        checked, weathers, building, **options, energyplus=energyplus and str(energyplus)
+    )
 
     def cases() -> Iterator[Case]:
         return (
-            Case(w, dict(zip(varied, row, strict=True))) for w in kit.weathers for row in values
+            Case(w, dict(zip(varied, row, strict=True))) for w in inputs.weathers for row in values
         )
 
-    _refuse_if_all_are_wrong(kit, list(varied), values)
+    _refuse_if_all_are_wrong(inputs, list(varied), values)
     with journal.opened(folder) as record:
         by_version = record.finished()
-        finished = by_version.pop(kit.version, set())
-        count = sum(kit.key(case) not in finished for case in cases())
+        finished = by_version.pop(inputs.version, set())
+
+        def left() -> Iterator[Case]:
+            return (case for case in cases() if inputs.key(case) not in finished)
+
+        if notes := _rerun_warnings(inputs, left(), by_version, folder / journal.NAME):
+            shown.say("Cases that another version of solarchimney finished are run again")
+        count = sum(1 for _ in left())
         total = len(values) * len(weathers)
         title = f"Running {count:,} cases" + f" ({total - count:,} are finished)" * (count < total)
         # EnergyPlus runs twice for each case, side by side.
-        jobs = min(jobs or max(loky.cpu_count() // (2 if kit.building else 1), 1), max(count, 1))
-        left = (case for case in cases() if kit.key(case) not in finished)
-        outdated = _outdated(kit, (c for c in cases() if kit.key(c) not in finished), by_version)
-        notes = [f"{folder / journal.NAME}: {outdated}"] if outdated else []
-        for note in notes:
-            shown.say(note)
+        jobs = min(jobs or max(loky.cpu_count() // (2 if inputs.building else 1), 1), max(count, 1))
         running = (
-            workers.on_a_cluster(kit, left, scheduler)
+            workers.on_a_cluster(inputs, left(), scheduler)
             if scheduler
-            else workers.on_this_machine(kit, left, jobs)
+            else workers.on_this_machine(inputs, left(), jobs)
         )
         with contextlib.closing(running), shown.task(title) as on_progress:
             for done, (case, row) in enumerate(running, start=1):
-                record.add(journal.Entry(kit.key(case), row, kit.version))
+                record.add(journal.Entry(inputs.key(case), row, inputs.version))
                 on_progress(done / count)
-        table = _table(kit, cases, record)
+        table = _table(inputs, cases, record)
 
-    through = "EnergyPlus" if kit.building else "simulate"
+    through = "EnergyPlus" if inputs.building else "simulate"
     contents = (as_csv(table.reset_index()), sweep_page(table, list(varied), through))
     with publishing(folder):
         write_files(folder, dict(zip(_FILES, contents, strict=True)))
@@ -120,37 +123,43 @@ def sweep(
     return table
 
 
-def _outdated(kit: Kit, cases: Iterable[Case], finished: Mapping[str, set[str]]) -> str:
+def _rerun_warnings(
+    inputs: SweepInputs, cases: Iterable[Case], finished: Mapping[str, set[str]], path: Path
+) -> list[str]:
     """Why some of these cases are run although other versions have `finished` them, if any are."""
-    others = {version: dataclasses.replace(kit, version=version) for version in finished}
+    others = {version: dataclasses.replace(inputs, version=version) for version in finished}
     count, versions = 0, set[str]()
     for case in cases if others else ():
         ran_it = {v for v, other in others.items() if other.key(case) in finished[v]}
         count, versions = count + bool(ran_it), versions | ran_it
     if not count:
-        return ""
-    return (
-        f"{count:,} {'cases are' if count > 1 else 'case is'} run again, because the results of "
-        f"solarchimney {' and '.join(sorted(versions))} may differ from those of {kit.version}. "
-        "The old rows stay in this file, and sweep.csv has only the new ones."
-    )
+        return []
+    return [
+        f"{path}: {count:,} {'cases were' if count > 1 else 'case was'} run again, because the "
+        f"results of solarchimney {' and '.join(sorted(versions))} may differ from those of "
+        f"{inputs.version}. The old rows stay in this file, and sweep.csv has only the new ones."
+    ]
 
 
-def _refuse_if_all_are_wrong(kit: Kit, keys: list[str], values: list[tuple[Any, ...]]) -> None:
+def _refuse_if_all_are_wrong(
+    inputs: SweepInputs, keys: list[str], values: list[tuple[Any, ...]]
+) -> None:
     """As they are after a misspelt key."""
     errors = []
     for row in values[:: len(values) // _DESIGNS_CHECKED_FIRST + 1]:
         try:
-            kit.design(Case("", dict(zip(keys, row, strict=True))))
+            inputs.design(Case("", dict(zip(keys, row, strict=True))))
             return
         except InputError as error:
             errors.append(str(error).replace("design: ", "--vary: "))
     raise InputError(errors[0])
 
 
-def _table(kit: Kit, cases: Callable[[], Iterator[Case]], record: journal.Journal) -> pd.DataFrame:
+def _table(
+    inputs: SweepInputs, cases: Callable[[], Iterator[Case]], record: journal.Journal
+) -> pd.DataFrame:
     """It does not depend on the order in which the cases finished."""
-    keys = [kit.key(case) for case in cases()]
+    keys = [inputs.key(case) for case in cases()]
     wanted, rows, layouts = set(keys), {}, dict[tuple[str, ...], tuple[str, ...]]()
     for key, row, _ in record.entries():
         if key in wanted:
@@ -163,7 +172,7 @@ def _table(kit: Kit, cases: Callable[[], Iterator[Case]], record: journal.Journa
     results = pd.DataFrame(
         [[row.get(name) for name in columns] for row in by_name], columns=columns
     )
-    inputs = pd.DataFrame({"weather": case.weather, **case.changes} for case in cases())
-    results = results.rename(columns={name: f"{name}_result" for name in inputs.columns})
-    table = inputs.join(results.fillna({"warnings": "", "error": ""}))
+    varied = pd.DataFrame({"weather": case.weather, **case.changes} for case in cases())
+    results = results.rename(columns={name: f"{name}_result" for name in varied.columns})
+    table = varied.join(results.fillna({"warnings": "", "error": ""}))
     return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="case"))

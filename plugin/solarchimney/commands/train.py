@@ -13,14 +13,14 @@ from solarchimney.errors import InputError, nearest, warn
 from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
 from solarchimney.studies.training import error_plots, measurements, sampling, surrogate
-from solarchimney.studies.training.fitting import FEWEST_EXAMPLES, Data, Plan, fit
+from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData, TrainingPlan, fit
 from solarchimney.studies.variation import Span, Vary, variations
 from solarchimney_fmu.contract.declarations import HeldInput
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.export.fmu import native_fmu
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.models.chimney_ann import ChimneyAnn
-from solarchimney_fmu.models.trained_network import SUPPLIED, Trained, TrainedChimney
+from solarchimney_fmu.models.trained_network import SUPPLIED, TrainedChimney, TrainedNetwork
 from solarchimney_fmu.parts.chimney import Chimney
 
 _NETWORK, _FMU, _DESIGN = "network.json", "network.fmu", "network.toml"
@@ -41,7 +41,7 @@ def train(
     seed: int = 0,
     progress: bool = False,
 ) -> dict[str, Any]:
-    """Train a network, and write it with its plots, its FMU and a design that uses it.
+    """Train a neural network, and write it with its plots, its FMU and a design that uses it.
 
     `source` is a CSV file of measurements, a design file, a model's type, or "chimney_ann". Each
     item of `hidden` is an architecture to try: a size, or one for each hidden layer. Returns the
@@ -55,12 +55,12 @@ def train(
     chosen = {"hidden": sizes or None, "method": method, "activation": activation}
     changes: dict[str, Any] = chosen | {"iterations": iterations, "seed": seed}
     plan = dataclasses.replace(
-        surrogate.PLAN if is_shipped else Plan(),
+        surrogate.PLAN if is_shipped else TrainingPlan(),
         **{name: value for name, value in changes.items() if value is not None},
     )
-    if samples is not None and not FEWEST_EXAMPLES <= samples <= sampling.MOST_SAMPLES:
+    if samples is not None and not MIN_EXAMPLES <= samples <= sampling.MAX_SAMPLES:
         raise InputError(
-            f"There must be {FEWEST_EXAMPLES} to {sampling.MOST_SAMPLES:,} samples, not {samples}."
+            f"There must be {MIN_EXAMPLES} to {sampling.MAX_SAMPLES:,} samples, not {samples}."
         )
     names = (_NETWORK, _FMU, "parity.png", "errors.png")
     protect_inputs([Path(source)], [folder / name for name in names])
@@ -80,7 +80,7 @@ def train(
         fitted = fit(data, plan, on_progress)
 
     shown.say("Building its FMU")
-    sort = (ChimneyAnn if is_shipped else Trained).fitted_to({"network": fitted.network})
+    sort = (ChimneyAnn if is_shipped else TrainedNetwork).fitted_to({"network": fitted.network})
     device = sort({"network": fitted.network})
     content = fitted.network.as_data()
     made = (
@@ -94,7 +94,7 @@ def train(
     with publishing(folder):
         write_files(folder, dict(zip(names, made, strict=True)) | design)
     notes += device.ignored_weather() if isinstance(device, TrainedChimney) else []
-    warn([*notes, *_doubts(content["about"]["test_errors"])])
+    warn([*notes, *_warnings(content["about"]["test_errors"])])
     return {key: value for key, value in content.items() if key != "layers"}
 
 
@@ -115,7 +115,7 @@ def _physical_model(source: PathLike) -> Model | None:
 
 def _sampled(
     model: Model, vary: Vary | None, targets: Sequence[str], count: int, seed: int, shown: Progress
-) -> Data:
+) -> TrainingData:
     spans = {}
     for key, span in variations(vary).items():
         if not isinstance(span, Span):
@@ -147,10 +147,10 @@ def _design_text(device: Model) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _doubts(errors: dict[str, dict[str, float | None]]) -> list[str]:
+def _warnings(errors: dict[str, dict[str, float | None]]) -> list[str]:
     return [
-        f"The network explains only {max(r2, 0):.0%} of the variance of {name} in the test "
-        "examples. Do not rely on it: it needs more examples, or an input is missing."
+        f"The neural network explains only {max(r2, 0):.0%} of the variance of {name} in the "
+        "test examples. Do not rely on it: it needs more examples, or an input is missing."
         for name, scores in errors.items()
         if (r2 := scores["r2"]) is not None and r2 < 0.9
     ]

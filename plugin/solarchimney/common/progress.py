@@ -29,12 +29,12 @@ class Progress:
             return
 
         self.say(title)
-        quarters_said = 0
+        quarters_shown = 0
 
         def mention(share: float) -> None:
-            nonlocal quarters_said
-            if int(4 * share) > quarters_said:
-                quarters_said = int(4 * share)
-                self.say(f"  {25 * quarters_said} %")
+            nonlocal quarters_shown
+            if int(4 * share) > quarters_shown:
+                quarters_shown = int(4 * share)
+                self.say(f"  {25 * quarters_shown} %")
 
         yield mention

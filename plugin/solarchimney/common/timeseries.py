@@ -19,7 +19,7 @@ def step_of(table: pd.DataFrame | pd.Series) -> pd.Timedelta:
     return step
 
 
-def middles(table: pd.DataFrame | pd.Series) -> pd.DatetimeIndex:
+def midpoints(table: pd.DataFrame | pd.Series) -> pd.DatetimeIndex:
     """Of the steps, whose ends the index holds."""
     return pd.DatetimeIndex(table.index) - step_of(table) / 2
 
@@ -29,13 +29,13 @@ def hours(values: pd.Series) -> float:
     return float(values.sum() * (step_of(values) / HOUR))
 
 
-def stretches(table: pd.DataFrame) -> list[pd.DataFrame]:
+def split_run_periods(table: pd.DataFrame) -> list[pd.DataFrame]:
     """The parts that have no gap in time: one for each run period."""
     starts_anew = table.index.to_series().diff() != step_of(table)
     return [part for _, part in table.groupby(starts_anew.cumsum())]
 
 
-def own(table: pd.DataFrame, name: str) -> pd.DataFrame:
+def columns_of(table: pd.DataFrame, name: str) -> pd.DataFrame:
     """The columns of one chimney or zone, without its name."""
     prefix = f"{name}."
     names = table.columns.tolist()

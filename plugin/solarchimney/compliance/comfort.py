@@ -14,13 +14,25 @@ _COMMON_YEAR = pd.date_range("2001-01-01", "2001-12-31")
 class Comfort(Method):
     """The defaults are those of EN 16798-1 for category II."""
 
-    slope = Parameter(0.33, "1", 0, 1, "Of the comfort temperature against the running mean")
-    intercept = Parameter(18.8, "degC", 0, 40, "Comfort temperature at a running mean of 0 C")
-    above = Parameter(3, "K", 0, 20, "From the comfort temperature to the upper limit")
-    lowest_mean = Parameter(10, "degC", -50, 50, "Running mean from which the limits hold")
-    highest_mean = Parameter(30, "degC", -50, 60, "Running mean up to which they hold")
-    memory = Parameter(0.8, "1", 0.01, 1, "Weight of a day in the running mean, over the next's")
-    mean_days = Count(30, 30, "Days in the running mean")
+    slope = Parameter(
+        0.33, "1", 0, 1, "Slope of the comfort temperature against the running mean outdoors"
+    )
+    intercept = Parameter(
+        18.8, "degC", 0, 40, "Comfort temperature at a running mean outdoor temperature of 0 C"
+    )
+    above = Parameter(
+        3, "K", 0, 20, "Upper limit of the operative temperature, above the comfort temperature"
+    )
+    lowest_mean = Parameter(
+        10, "degC", -50, 50, "Running mean outdoor temperature from which the limits hold"
+    )
+    highest_mean = Parameter(
+        30, "degC", -50, 60, "Running mean outdoor temperature up to which the limits hold"
+    )
+    memory = Parameter(
+        0.8, "1", 0.01, 1, "Weight of a day in the running mean, over that of the next day (alpha)"
+    )
+    mean_days = Count(30, 30, "Number of days in the running mean")
 
     def observed(self, room: Evidence) -> tuple[pd.Series, pd.Series]:
         """For each occupied hour: the running mean outdoors, and the operative temperature."""
@@ -44,8 +56,12 @@ class Adaptive(Comfort, HourByHour):
     kind = "adaptive"
     margin_unit = "K"
 
-    below = Parameter(4, "K", 0, 20, "From the comfort temperature to the lower limit")
-    least_days = Parameter(28, "1", 0, 366, "A shorter run is not assessed")
+    below = Parameter(
+        4, "K", 0, 20, "Lower limit of the operative temperature, below the comfort temperature"
+    )
+    least_days = Parameter(
+        28, "1", 0, 366, "Days that a run must cover for the rule to be assessed"
+    )
 
     def judge(self, room: Evidence) -> Judged:
         mean, inside = self.observed(room)
@@ -67,9 +83,15 @@ class _Overheating(Comfort):
 
     margin_unit = "%"
 
-    first_month = Count(5, 12, "Of the summer; six months later south of the equator")
-    last_month = Count(9, 12, "Likewise")
-    most_share = Parameter(3, "%", 0.01, 100, "Of summer's occupied hours, at 1 K or more over")
+    first_month = Count(
+        5, 12, "First month of summer; by default six months later south of the equator"
+    )
+    last_month = Count(
+        9, 12, "Last month of summer; by default six months later south of the equator"
+    )
+    most_share = Parameter(
+        3, "%", 0.01, 100, "Limit on summer's occupied hours of exceedance, at 1 K or more over"
+    )
 
     def excess(self, room: Evidence) -> pd.Series:
         mean, inside = self.observed(room)
@@ -100,8 +122,10 @@ class Tm52(_Overheating):
 
     kind = "tm52"
 
-    most_daily = Parameter(6, "K.h", 0.01, 1000, "Sum of the excess over a day's occupied hours")
-    most_excess = Parameter(4, "K", 0.01, 50, "In any occupied hour")
+    most_daily = Parameter(
+        6, "K.h", 0.01, 1000, "Limit on the daily weighted exceedance, over occupied hours"
+    )
+    most_excess = Parameter(4, "K", 0.01, 50, "Limit on the exceedance in any occupied hour")
 
     def judge(self, room: Evidence) -> Judged:
         excess = self.excess(room)
@@ -120,10 +144,14 @@ class Tm59(_Overheating):
     kind = "tm59"
 
     bedroom = Switch(False, "Whether the nights of a whole year are judged too")
-    night_limit = Parameter(26, "degC", 0, 50, "Operative temperature")
-    night_from = Count(22, 24, "Hour of the day")
-    night_until = Count(7, 24, "Hour of the next day")
-    most_night_share = Parameter(1, "%", 0.01, 100, "Of the nights' hours, above that limit")
+    night_limit = Parameter(
+        26, "degC", 0, 50, "Limit on a bedroom's operative temperature at night"
+    )
+    night_from = Count(22, 24, "Hour of the day at which the night starts")
+    night_until = Count(7, 24, "Hour of the next day at which the night ends")
+    most_night_share = Parameter(
+        1, "%", 0.01, 100, "Limit on the share of night hours above night_limit"
+    )
 
     def judge(self, room: Evidence) -> Judged:
         excess = self.excess(room)

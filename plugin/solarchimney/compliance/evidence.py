@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, middles, step_of
-from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.common.timeseries import HOUR, midpoints, step_of
+from solarchimney.compliance.outdoors import OutdoorTemperatures
 
 
 class NotAssessed(Exception):
@@ -27,12 +27,12 @@ class Evidence:
     all_air: pd.Series
     counted_air: pd.Series
     operative_temperature: pd.Series | None = None
-    outdoors: Outdoors | None = None
+    outdoors: OutdoorTemperatures | None = None
 
     @functools.cached_property
     def clock_hours(self) -> pd.DatetimeIndex:
         """The start of the hour that each step lies in."""
-        return middles(self.occupied).floor("h")
+        return midpoints(self.occupied).floor("h")
 
     @property
     def days(self) -> float:

@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from solarchimney.common.timeseries import middles, own
+from solarchimney.common.timeseries import columns_of, midpoints
 from solarchimney.compliance.evidence import Evidence
 from solarchimney.compliance.method import NOT_ASSESSED
-from solarchimney.compliance.outdoors import Outdoors
-from solarchimney.compliance.rules import TIMETABLE, Compliance, Rule, Terms
+from solarchimney.compliance.outdoors import OutdoorTemperatures
+from solarchimney.compliance.rules import TIMETABLE, Basis, Compliance, Rule
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.errors import InputError, folded, nearest
 
@@ -19,7 +19,7 @@ _NEARLY_A_YEAR = 360  # days
 
 def rules_by_zone(
     tables: Sequence[Compliance], zones: Sequence[str]
-) -> Iterator[tuple[str, Terms, Rule]]:
+) -> Iterator[tuple[str, Basis, Rule]]:
     seen = set()
     for table in tables:
         named = [zone for zone in zones if folded(table.zone or zone) == folded(zone)]
@@ -36,15 +36,15 @@ def rules_by_zone(
                         "[[compliance]] a zone of its own."
                     )
                 seen.add((zone, rule.name))
-                yield zone, table.terms, rule
+                yield zone, table.basis, rule
 
 
 def evidence(
     columns: pd.DataFrame,
     facts: Mapping[str, Any],
-    terms: Terms,
+    basis: Basis,
     side: str,
-    outdoors: Outdoors | None = None,
+    outdoors: OutdoorTemperatures | None = None,
 ) -> Evidence:
     """`columns` are one zone's own, and `facts` has its volume and floor area."""
     suffix = "_without" * (side == WITHOUT)
@@ -54,30 +54,30 @@ def evidence(
         return changes * float(facts["volume"]) / 3600
 
     all_air = air(f"outdoor_air_changes{suffix}")
-    leakage = air(f"infiltration_air_changes{suffix}") * (not terms.count_infiltration)
-    sizes = {key: terms.given.get(key, facts[key]) for key in ("volume", "floor_area")}
-    if facts.get("floor_area_is_assumed") and "floor_area" not in terms.given:
+    infiltration = air(f"infiltration_air_changes{suffix}") * (not basis.count_infiltration)
+    sizes = {key: basis.given.get(key, facts[key]) for key in ("volume", "floor_area")}
+    if facts.get("floor_area_is_assumed") and "floor_area" not in basis.given:
         sizes["floor_area"] = facts["floor_area"] * sizes["volume"] / facts["volume"]
-    occupied, people = _occupancy(columns, terms)
+    occupied, people = _occupancy(columns, basis)
     return Evidence(
         **sizes,
-        bedrooms=terms.number("bedrooms"),
+        bedrooms=basis.number("bedrooms"),
         occupied=occupied,
         people=people,
         all_air=all_air,
-        counted_air=air("chimney_air_changes") if side == ALONE else all_air - leakage,
+        counted_air=air("chimney_air_changes") if side == ALONE else all_air - infiltration,
         operative_temperature=columns.get(f"operative_temperature{suffix}"),
         outdoors=outdoors,
     )
 
 
-def _occupancy(columns: pd.DataFrame, terms: Terms) -> tuple[pd.Series, pd.Series]:
+def _occupancy(columns: pd.DataFrame, basis: Basis) -> tuple[pd.Series, pd.Series]:
     """A number of occupants scales the room's own timetable, if it has one and none is given."""
     people = columns["occupants"]
     occupied = columns.get("in_use", people) > 0
-    peak = terms.given.get("occupants", people.max())
-    if TIMETABLE & terms.given.keys() or ("occupants" in terms.given and not occupied.any()):
-        occupied = pd.Series(terms.in_use(middles(columns)), columns.index)
+    peak = basis.given.get("occupants", people.max())
+    if TIMETABLE & basis.given.keys() or ("occupants" in basis.given and not occupied.any()):
+        occupied = pd.Series(basis.in_use(midpoints(columns)), columns.index)
     elif people.any():
         return occupied, people * (peak / people.max())
     return occupied, occupied * peak
@@ -87,18 +87,18 @@ def judge(
     tables: Sequence[Compliance],
     results: pd.DataFrame,
     zones: Mapping[str, Mapping[str, Any]],
-    outdoors: Outdoors | None = None,
+    outdoors: OutdoorTemperatures | None = None,
     compared: bool = True,
 ) -> list[dict[str, Any]]:
     """A verdict for each zone and rule, as in summary.json; if not `compared`, one side only."""
     found = []
-    for zone, terms, rule in rules_by_zone(tables, list(zones)):
-        columns, method = own(results, zone), rule.method
+    for zone, basis, rule in rules_by_zone(tables, list(zones)):
+        columns, method = columns_of(results, zone), rule.method
         sides = [WITH, WITHOUT, ALONE] if isinstance(method, Rate) else [WITH, WITHOUT]
         # A room that is not modelled would be sealed without its chimney.
         if not compared or (ALONE not in sides and "outdoor_air_changes_without" not in columns):
             sides = [WITH]
-        rooms = {side: evidence(columns, zones[zone], terms, side, outdoors) for side in sides}
+        rooms = {side: evidence(columns, zones[zone], basis, side, outdoors) for side in sides}
         outcomes = {side: method.outcome(room) for side, room in rooms.items()}
         room, verdict = rooms[WITH], outcomes[WITH]["verdict"]
         if (
@@ -123,7 +123,7 @@ def judge(
                     "volume": room.volume,
                     "floor_area": room.floor_area,
                     "most_people": float(room.people.max()),
-                    "count_infiltration": terms.count_infiltration,
+                    "count_infiltration": basis.count_infiltration,
                 },
             }
         )

@@ -40,7 +40,7 @@ class Method(Component):
     #: Whether `simulate` can judge it, without a building.
     is_ventilation: ClassVar[bool] = False
 
-    least_days = Parameter(1, "1", 0, 366, "A shorter run is not assessed")
+    least_days = Parameter(1, "1", 0, 366, "Days that a run must cover for the rule to be assessed")
 
     def outcome(self, room: Evidence) -> dict[str, Any]:
         """As it stands in summary.json."""
@@ -82,7 +82,9 @@ class Method(Component):
 class HourByHour(Method):
     """A limit that each occupied hour meets or misses."""
 
-    share_of_hours = Parameter(1, "1", 0.01, 1, "Of the occupied hours, that must meet the limit")
+    share_of_hours = Parameter(
+        1, "1", 0.01, 1, "Share of the occupied hours that must meet the limit"
+    )
 
     def decided(self, margins: pd.Series, note: str = "") -> Judged:
         """The margin is that of the worst hour which has to meet the limit."""

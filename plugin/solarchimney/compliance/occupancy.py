@@ -8,17 +8,19 @@ from solarchimney_fmu.contract.declarations import Choice, Parameter
 from solarchimney_fmu.contract.model import Component
 
 
-class Use(Component):
+class OccupancySchedule(Component):
     """When a room is used, and by how many people."""
 
-    occupants = Parameter(0, "1", 0, 1e6, "People in the room while it is in use")
-    occupied_from = Parameter(8, "h", 0, 24, "Hour of the day at which its use starts")
-    occupied_until = Parameter(18, "h", 0, 24, "Hour at which it ends; the next day's if earlier")
-    occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "On which it is used")
+    occupants = Parameter(0, "1", 0, 1e6, "Number of people in the room while it is occupied")
+    occupied_from = Parameter(8, "h", 0, 24, "Hour of the day at which occupancy starts")
+    occupied_until = Parameter(
+        18, "h", 0, 24, "Hour at which occupancy ends; the next day's if before occupied_from"
+    )
+    occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "Days on which the room is occupied")
 
-    def in_use(self, middles: pd.DatetimeIndex) -> NDArray[np.bool_]:
+    def in_use(self, midpoints: pd.DatetimeIndex) -> NDArray[np.bool_]:
         start, end = self.number("occupied_from"), self.number("occupied_until")
-        since_start = middles - pd.Timedelta(hours=start)
+        since_start = midpoints - pd.Timedelta(hours=start)
         hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
         on_that_day = (since_start.day_of_week < 5) | (self.occupied_days == "all")
         return np.asarray(

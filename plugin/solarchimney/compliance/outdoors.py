@@ -11,7 +11,7 @@ _LEAD = pd.Timedelta(days=31)
 
 
 @dataclass(frozen=True)
-class Outdoors:
+class OutdoorTemperatures:
     daily_means: pd.Series  # by date
     is_southern: bool
 
@@ -25,7 +25,7 @@ class Outdoors:
         return np.asarray((means @ weights / weights.sum())[places])
 
 
-def outdoors_of(epw: Epw, times: pd.DatetimeIndex) -> Outdoors:
+def outdoors_of(epw: Epw, times: pd.DatetimeIndex) -> OutdoorTemperatures:
     """The file's year is taken as a circle, so its December leads up to its January."""
     records = epw.as_records()
     days = 100 * records.clock.month + records.clock.day
@@ -33,4 +33,6 @@ def outdoors_of(epw: Epw, times: pd.DatetimeIndex) -> Outdoors:
     dates = pd.date_range((times[0] - _LEAD).normalize(), times[-1])
     means = by_day.reindex(100 * dates.month + dates.day).set_axis(dates)
     # Most files have no leap day.
-    return Outdoors(means.ffill(limit=1), is_southern=records.site.get("latitude", 0) < 0)
+    return OutdoorTemperatures(
+        means.ffill(limit=1), is_southern=records.site.get("latitude", 0) < 0
+    )

@@ -8,7 +8,7 @@ from typing import Any
 
 from solarchimney.compliance.comfort import Adaptive, Tm52, Tm59
 from solarchimney.compliance.method import Method
-from solarchimney.compliance.occupancy import Use
+from solarchimney.compliance.occupancy import OccupancySchedule
 from solarchimney.compliance.ventilation import CarbonDioxide, Rate
 from solarchimney_fmu.contract.declarations import Count, Parameter, Switch
 
@@ -16,18 +16,28 @@ METHODS: dict[str, type[Method]] = {m.kind: m for m in (Rate, CarbonDioxide, Ada
 TIMETABLE = {"occupied_from", "occupied_until", "occupied_days"}
 
 
-class Terms(Use):
+class Basis(OccupancySchedule):
     """What holds for all rules of a `[compliance]` table. A size or a use overrides the room's."""
 
     kind = "compliance"
 
-    min_ach = Parameter(0, "1/h", 0, 1000, "A limit of your own, judged as the rule min_ach")
-    share_of_hours = Parameter(1, "1", 0.01, 1, "Of the occupied hours, that must meet a limit")
-    category = Count(2, 4, "Of EN 16798-1, TM52 and TM59")
-    bedrooms = Parameter(0, "1", 0, 100, "Of the dwelling; the rules for dwellings need it")
-    count_infiltration = Switch(False, "Whether leakage counts towards a required rate")
-    volume = Parameter(27, "m3", 1, 1e7, "By default, the room's")
-    floor_area = Parameter(9, "m2", 0.5, 1e6, "By default, the room's")
+    min_ach = Parameter(
+        0, "1/h", 0, 1000, "A minimum ventilation rate of your own, in air changes per hour (ACH)"
+    )
+    share_of_hours = Parameter(
+        1, "1", 0.01, 1, "Share of the occupied hours that must meet each limit"
+    )
+    category = Count(2, 4, "Category of EN 16798-1, TM52 and TM59")
+    bedrooms = Parameter(
+        0, "1", 0, 100, "Number of bedrooms in the dwelling; the rules for dwellings need it"
+    )
+    count_infiltration = Switch(
+        False, "Whether infiltration counts towards a required ventilation rate"
+    )
+    volume = Parameter(27, "m3", 1, 1e7, "Air volume that the rules go by; by default, the room's")
+    floor_area = Parameter(
+        9, "m2", 0.5, 1e6, "Floor area that the rules go by; by default, the room's"
+    )
 
 
 @dataclass(frozen=True)
@@ -42,7 +52,7 @@ class Rule:
 @dataclass(frozen=True)
 class Compliance:
     rules: list[Rule]
-    terms: Terms
+    basis: Basis
     zone: str | None  # by default, each zone that has a chimney
     place: str
 

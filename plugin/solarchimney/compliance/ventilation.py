@@ -20,12 +20,20 @@ class Rate(HourByHour):
     margin_unit = "1/h"
     is_ventilation = True
 
-    per_person = Parameter(0, "L/s", 0, 1000, "For each person who is in the room at the time")
-    per_area = Parameter(0, "L/(s.m2)", 0, 1000, "For each square metre of floor")
-    per_bedroom = Parameter(0, "L/s", 0, 1000, "For each bedroom")
-    base = Parameter(0, "L/s", 0, 1e6, "Added to those three")
-    least_per_area = Parameter(0, "L/(s.m2)", 0, 1000, "A second rate; the largest holds")
-    air_changes = Parameter(0, "1/h", 0, 1000, "A third rate")
+    per_person = Parameter(
+        0, "L/s", 0, 1000, "Outdoor air rate for each person who is in the room at the time"
+    )
+    per_area = Parameter(0, "L/(s.m2)", 0, 1000, "Outdoor air rate for each m2 of floor")
+    per_bedroom = Parameter(0, "L/s", 0, 1000, "Outdoor air rate for each bedroom")
+    base = Parameter(
+        0, "L/s", 0, 1e6, "Outdoor air rate that is added to those per person, area and bedroom"
+    )
+    least_per_area = Parameter(
+        0, "L/(s.m2)", 0, 1000, "Minimum outdoor air rate for each m2 of floor"
+    )
+    air_changes = Parameter(
+        0, "1/h", 0, 1000, "Minimum ventilation rate in air changes per hour (ACH)"
+    )
 
     def required(self, room: Evidence) -> pd.Series:
         """Air changes an hour."""
@@ -51,8 +59,12 @@ class CarbonDioxide(HourByHour):
     margin_unit = "ppm"
     is_ventilation = True
 
-    above_outdoors = Parameter(800, "ppm", 1, 1e5, "The most that is allowed")
-    generation = Parameter(20, "L/h", 0.1, 500, "By each person; 20 is for a seated adult")
+    above_outdoors = Parameter(
+        800, "ppm", 1, 1e5, "Limit on the CO2 concentration above that outdoors"
+    )
+    generation = Parameter(
+        20, "L/h", 0.1, 500, "CO2 generation rate of each person; 20 is for a seated adult"
+    )
 
     def excess(self, room: Evidence) -> np.ndarray:
         """Its mean through each step, ppm. The run starts with fresh air."""

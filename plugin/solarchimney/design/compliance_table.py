@@ -7,9 +7,9 @@ from solarchimney.compliance.method import Method
 from solarchimney.compliance.rules import (
     METHODS,
     TIMETABLE,
+    Basis,
     Compliance,
     Rule,
-    Terms,
     named_rules,
     occupancies,
 )
@@ -18,7 +18,7 @@ from solarchimney.design.table_reader import Table
 from solarchimney.errors import nearest
 
 _OWN_LIMIT = "min_ach"
-_MOST_RULES = 50
+_MAX_RULES = 50
 _NUMERALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 
@@ -26,42 +26,42 @@ def read_compliance(table: Table) -> Compliance:
     zone, occupancy = table.text("zone"), _occupancy(table)
     names = _names(table)
     overrides = {name: table.inner(name) for name in named_rules() if name in (*table.left, *names)}
-    own = table.repeated("rule", _MOST_RULES)
+    own = table.repeated("rule", _MAX_RULES)
     if isinstance(numeral := table.left.get("category"), str):
         table.left["category"] = _NUMERALS.get(numeral.strip().lower(), numeral)
-    terms = table.component(Terms)
-    if TIMETABLE & terms.given.keys() and (lacking := sorted(TIMETABLE - terms.given.keys())):
+    basis = table.component(Basis)
+    if TIMETABLE & basis.given.keys() and (lacking := sorted(TIMETABLE - basis.given.keys())):
         table.complain(
             f"a timetable here replaces the room's whole one. Add {' and '.join(lacking)}."
         )
 
     rules = [
-        _named(name, table, overrides[name], terms, occupancy)
+        _named(name, table, overrides[name], basis, occupancy)
         for name in dict.fromkeys([*names, *overrides])
     ]
-    if _OWN_LIMIT in terms.given:
-        limit = terms.number(_OWN_LIMIT)
-        method = Rate({"air_changes": limit, "share_of_hours": terms.number("share_of_hours")})
+    if _OWN_LIMIT in basis.given:
+        limit = basis.number(_OWN_LIMIT)
+        method = Rate({"air_changes": limit, "share_of_hours": basis.number("share_of_hours")})
         rules.append(
             Rule(
                 _OWN_LIMIT,
-                f"At least {limit:g} air changes an hour",
+                f"At least {limit:g} air changes per hour",
                 "",
                 "The designer's own limit",
                 method,
             )
         )
     for inner in own:
-        if rule := _own(inner, terms):
+        if rule := _own(inner, basis):
             if rule.name in (_OWN_LIMIT, *named_rules(), *(other.name for other in rules)):
                 inner.complain(f'there is a rule "{rule.name}" already. Rename this one.', "name")
             rules.append(rule)
     if not rules and not table.problems:
         table.complain('there is no rule in [compliance]. Add rules = ["..."], or min_ach.')
     for rule in rules:
-        if rule.method.settings.get("per_bedroom") and "bedrooms" not in terms.given:
+        if rule.method.settings.get("per_bedroom") and "bedrooms" not in basis.given:
             table.complain(f"{rule.name} goes by the dwelling's bedrooms. Add bedrooms.", "rules")
-    return Compliance(rules, terms, zone, table.document.place((*table.key, "zone")))
+    return Compliance(rules, basis, zone, table.document.place((*table.key, "zone")))
 
 
 def _slug(text: str) -> str:
@@ -93,40 +93,40 @@ def _named(
     name: str,
     table: Table,
     override: Table | None,
-    terms: Terms,
+    basis: Basis,
     occupancy: dict[str, float] | None,
 ) -> Rule:
     data = named_rules()[name]
     sort = METHODS[data["type"]]
     numbers = {key: value for key, value in data.items() if key in set(sort.keys())}
     for key, by_category in data.get("by_category", {}).items():
-        if terms.category > len(by_category):
+        if basis.category > len(by_category):
             table.complain(f"{name} has categories 1 to {len(by_category)} only.", "category")
             break
-        numbers[key] = by_category[terms.category - 1]
+        numbers[key] = by_category[basis.category - 1]
     changed = override.component(sort).given if override else {}
     if data.get("by_occupancy"):
         if occupancy is None and not {"per_person", "per_area"} <= changed.keys():
             table.complain(f'{name} goes by use. Add one such as occupancy = "office".', "rules")
         numbers |= occupancy or {}
-    title = data["title"] + f", category {terms.category}" * ("by_category" in data)
+    title = data["title"] + f", category {basis.category}" * ("by_category" in data)
     source = data["source"] + f". The design sets {', '.join(changed)}" * bool(changed)
-    return Rule(name, title, data["edition"], source, _method(sort, numbers | changed, terms))
+    return Rule(name, title, data["edition"], source, _method(sort, numbers | changed, basis))
 
 
-def _own(table: Table, terms: Terms) -> Rule | None:
+def _own(table: Table, basis: Basis) -> Rule | None:
     name, title, edition, source = map(table.text, ("name", "title", "edition", "source"))
     sort = table.kind(METHODS, "rule")
     if name is None:
         table.complain('this rule has no name. Add one, as in name = "client_brief".')
     if sort is None or name is None:
         return None
-    method = _method(sort, table.component(sort).given, terms)
+    method = _method(sort, table.component(sort).given, basis)
     if sort is Rate and not any(method.settings[k] for k in vars(Rate).keys() & method.settings):
         table.complain("this rule asks for no air. Add a rate, such as per_person = 8.")
     return Rule(name, title or name, edition or "", source or "The designer's own rule", method)
 
 
-def _method(sort: type[Method], numbers: dict[str, Any], terms: Terms) -> Method:
-    shared = {"share_of_hours": terms.number("share_of_hours")}
+def _method(sort: type[Method], numbers: dict[str, Any], basis: Basis) -> Method:
+    shared = {"share_of_hours": basis.number("share_of_hours")}
     return sort({key: shared[key] for key in shared.keys() & sort.keys()} | numbers)

@@ -6,7 +6,7 @@ from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.parts.chimney import Chimney
 
-_MOST = 1e12
+_MAX_PRICE = 1e12
 
 
 class Costs(Component):
@@ -14,11 +14,13 @@ class Costs(Component):
 
     kind = "costs"
 
-    fixed = Parameter(0, "1", 0, _MOST, "For the chimney, whatever its size")
-    per_area = Parameter(0, "1", 0, _MOST, "For each square metre of length times width")
-    per_volume = Parameter(0, "1", 0, _MOST, "For each cubic metre of its channels")
-    per_height = Parameter(0, "1", 0, _MOST, "For each metre from its foot to its outlet")
-    per_opening_area = Parameter(0, "1", 0, _MOST, "For each square metre of the room's opening")
+    fixed = Parameter(0, "1", 0, _MAX_PRICE, "Cost of the chimney, whatever its size")
+    per_area = Parameter(0, "1", 0, _MAX_PRICE, "Cost of each m2 of length times width")
+    per_volume = Parameter(0, "1", 0, _MAX_PRICE, "Cost of each m3 of the chimney's channels")
+    per_height = Parameter(
+        0, "1", 0, _MAX_PRICE, "Cost of each metre from the chimney's foot to its outlet"
+    )
+    per_opening_area = Parameter(0, "1", 0, _MAX_PRICE, "Cost of each m2 of the room's opening")
 
     def of(self, chimney: Chimney) -> float:
         outline, price = chimney.outline(), self.settings
@@ -40,7 +42,9 @@ def read_costs(table: Table | None) -> Costs:
         return Costs()
     choices = (model.keys().get("material") for model in catalogue().values())
     materials = {
-        name: Parameter(0, "1", 0, _MOST, "For each square metre, if the absorber is of this")
+        name: Parameter(
+            0, "1", 0, _MAX_PRICE, "Added cost of each m2, if the absorber is of this material"
+        )
         for choice in choices
         if isinstance(choice, Choice)
         for name in choice.options

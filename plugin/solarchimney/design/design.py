@@ -8,13 +8,13 @@ from typing import Literal, cast
 from solarchimney.compliance.rules import Compliance
 from solarchimney.design.costs_table import Costs
 from solarchimney.design.document import Document, KeyPath
-from solarchimney.design.room_table import UsedRoom
+from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.model import Model, from_recipe
 from solarchimney_fmu.export.fmu import identifier_for
 from solarchimney_fmu.parts.chimney import OPENING_KEYS, Chimney
-from solarchimney_fmu.rooms.chimney_group import MOST_CHIMNEYS
+from solarchimney_fmu.rooms.chimney_group import MAX_CHIMNEYS
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,20 @@ class Device:
     def place(self, *inner: str) -> str:
         return self.document.place((*self.key, *inner))
 
-    def advice(self) -> list[str]:
-        return [f"{self.name}: {note}" for _, part in self.model.walk() for note in part.advice()]
+    def advice(self, on_weather: bool = False) -> list[str]:
+        """`on_weather` is for a run whose inputs we supply, as opposed to an FMU's host."""
+        return [
+            f"{self.name}: {note}"
+            for _, part in self.model.walk()
+            for note in (*(part.weather_advice() if on_weather else ()), *part.advice())
+        ]
 
 
 @dataclass(frozen=True)
 class Design:
     document: Document
     devices: list[Device]
-    room: UsedRoom
+    room: OccupiedRoom
     room_temperature: Literal["ambient", "model"] | float
     site: Site
     compliance: list[Compliance]
@@ -76,17 +81,17 @@ def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
     """The chimneys of one room, each with the opening and the inlet device that any one gives."""
     if len(devices) == 1:
         return list(devices)
-    if len(devices) > MOST_CHIMNEYS:
+    if len(devices) > MAX_CHIMNEYS:
         raise InputError(
-            f'{devices[MOST_CHIMNEYS].place()}: "{room}" may have up to {MOST_CHIMNEYS} chimneys. '
+            f'{devices[MAX_CHIMNEYS].place()}: "{room}" may have up to {MAX_CHIMNEYS} chimneys. '
             "Describe a row of equal ones as one wide chimney."
         )
     shared: dict[str, tuple[Device, object]] = {}
     for device in devices:
         if not set(OPENING_KEYS) <= device.model.settings.keys():
             raise InputError(
-                f'{device.place()}: "{device.name}" is a network without a pressure balance, so it '
-                f'cannot share the opening of "{room}" with another chimney.'
+                f'{device.place()}: "{device.name}" is a neural network without a pressure '
+                f'balance, so it cannot share the opening of "{room}" with another chimney.'
             )
         own: dict[str, object] = {k: v for k, v in device.model.given.items() if k in OPENING_KEYS}
         if device.chimney.inlet is not None:

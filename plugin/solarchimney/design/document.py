@@ -11,7 +11,7 @@ from solarchimney.errors import InputError
 from solarchimney.files import PathLike
 from solarchimney.files.reading import read_text
 
-MOST_MEGABYTES = 1
+MAX_MEGABYTES = 1
 
 #: A design file's path, or the same content as a dictionary.
 DesignSource: TypeAlias = PathLike | Mapping[str, Any]
@@ -49,7 +49,7 @@ def load(source: DesignSource) -> Document:
     if isinstance(source, Mapping):
         return Document(None, source)
     path = Path(source)
-    text = read_text(path, "design file", MOST_MEGABYTES).content
+    text = read_text(path, "design file", MAX_MEGABYTES).content
     try:
         return Document(path, tomllib.loads(text), _line_numbers(text))
     except tomllib.TOMLDecodeError as error:

@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from solarchimney.design.design import Design
-from solarchimney.design.document import MOST_MEGABYTES
+from solarchimney.design.document import MAX_MEGABYTES
 from solarchimney.errors import InputError, folded
 from solarchimney.files.reading import read_text
 
@@ -24,7 +24,7 @@ def changed_content(content: Mapping[str, Any], changes: Mapping[str, object]) -
 
 
 def portable_content(design: Design) -> dict[str, Any]:
-    """With each network in place of its path, so that it refers to no file."""
+    """With each neural network in place of its path, so that it refers to no file."""
     content: dict[str, Any] = _copied(design.document.content)
     for table, device in zip(_devices(content), design.devices, strict=True):
         if "network" in device.model.given:
@@ -37,7 +37,7 @@ def changed_text(design: Design, changes: Mapping[str, object], folder: Path) ->
     if design.path is None:
         document = tomlkit.item(_copied(design.document.content))
     else:
-        document = tomlkit.parse(read_text(design.path, "design file", MOST_MEGABYTES).content)
+        document = tomlkit.parse(read_text(design.path, "design file", MAX_MEGABYTES).content)
     for key, value in changes.items():
         _assign(document, key, value)
     for table in _devices(document):

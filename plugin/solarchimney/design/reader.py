@@ -10,19 +10,19 @@ from solarchimney.design.costs_table import read_costs
 from solarchimney.design.design import Design, Device
 from solarchimney.design.document import DesignSource, load
 from solarchimney.design.network_file import read_network
-from solarchimney.design.room_table import MODEL_KEYS, UsedRoom
+from solarchimney.design.room_table import MODEL_KEYS, OccupiedRoom
 from solarchimney.design.table_reader import Table
 from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
-from solarchimney_fmu.neural_networks.feedforward import Network
+from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.controls import CONTROLS
 from solarchimney_fmu.parts.inlet import Inlet
 
 FORMAT_VERSION = 1
-MOST_DEVICES = 200
+MAX_DEVICES = 200
 _NAME = re.compile(r"[^\W_][\w -]{0,39}")
 _RESERVED_ON_WINDOWS = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
@@ -37,9 +37,9 @@ def read_design(source: DesignSource) -> Design:
             "format_version",
         )
         top.refuse_if_wrong()
-    tables = [*top.repeated("chimney", MOST_DEVICES), *top.repeated("device", MOST_DEVICES)]
+    tables = [*top.repeated("chimney", MAX_DEVICES), *top.repeated("device", MAX_DEVICES)]
     room, site, costs = top.inner("room"), top.inner("site"), top.inner("costs")
-    compliance = top.repeated("compliance", MOST_DEVICES)
+    compliance = top.repeated("compliance", MAX_DEVICES)
     top.drop_unknown((), "a table of a design file", "tables")
     if not tables and not top.problems:
         top.complain("there is no [[chimney]]. `solarchimney init` prints a design.")
@@ -59,7 +59,7 @@ def read_design(source: DesignSource) -> Design:
     design = Design(
         document,
         list(devices.values()),
-        room.component(UsedRoom) if room else UsedRoom(),
+        room.component(OccupiedRoom) if room else OccupiedRoom(),
         room_temperature,
         site.component(Site) if site else Site(),
         [read_compliance(table) for table in compliance],
@@ -99,9 +99,9 @@ def _device(table: Table, name_suffix: str) -> Device | None:
     return Device(name, table.component(model, **parts), table.document, table.key, **in_building)
 
 
-def _network(table: Table) -> Network:
+def _network(table: Table) -> NeuralNetwork:
     given, design = table.left["network"], table.document.path
-    if isinstance(given, Network):
+    if isinstance(given, NeuralNetwork):
         return given
     try:
         if not isinstance(given, str | os.PathLike) or "\0" in str(given):

@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping
 
-from solarchimney.compliance.occupancy import Use
+from solarchimney.compliance.occupancy import OccupancySchedule
 from solarchimney_fmu.contract.declarations import Parameter
 from solarchimney_fmu.rooms.two_node_room import Room
 
 _CEILING_HEIGHT = 3.0  # m
 
 
-class UsedRoom(Use, Room):
+class OccupiedRoom(OccupancySchedule, Room):
     """The room's size and use, and the numbers of its model."""
 
-    equipment_gain = Parameter(10, "W/m2", 0, 5000, "Heat of lights and equipment while in use")
-    window_ratio = Parameter(0.15, "1", 0, 5, "Area of the windows over that of the floor")
-    window_azimuth = Parameter(180, "deg", 0, 360, "Way the windows face")
-    window_solar_factor = Parameter(0.5, "1", 0, 1, "Share of their sunlight that heats the room")
+    equipment_gain = Parameter(
+        10, "W/m2", 0, 5000, "Internal heat gain of lights and equipment while the room is occupied"
+    )
+    window_ratio = Parameter(0.15, "1", 0, 5, "Window-to-floor area ratio")
+    window_azimuth = Parameter(
+        180, "deg", 0, 360, "Azimuth that the windows face, clockwise from true north"
+    )
+    window_solar_factor = Parameter(
+        0.5, "1", 0, 1, "Solar heat gain coefficient (g-value) of the windows"
+    )
 
     def derived_defaults(self) -> Mapping[str, float]:
         if "floor_area" in self.given:

@@ -11,7 +11,7 @@ from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.parts.chimney import Chimney
 
-_MOST_PROBLEMS_SHOWN = 20
+_MAX_PROBLEMS_SHOWN = 20
 
 C = TypeVar("C", bound=Component)
 
@@ -46,7 +46,7 @@ class Table:
 
     def refuse_if_wrong(self) -> None:
         if self.problems:
-            raise InputError("\n".join(self.problems[:_MOST_PROBLEMS_SHOWN]))
+            raise InputError("\n".join(self.problems[:_MAX_PROBLEMS_SHOWN]))
 
     def take(self, name: str) -> Any:
         self._asked.append(name)
@@ -121,7 +121,7 @@ class Table:
     def drop_unknown(self, known: Collection[str], what: str, plural: str) -> None:
         for name in [name for name in self.left if name not in known]:
             del self.left[name]
-            if len(self.problems) >= _MOST_PROBLEMS_SHOWN:
+            if len(self.problems) >= _MAX_PROBLEMS_SHOWN:
                 continue
             hint = nearest(name, [*self._asked, *known], plural)
             if self.header.startswith(("[chimney.", "[room", "[site")) and _of_chimney(name):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Mapping
 
 from solarchimney.design.reader import FORMAT_VERSION
-from solarchimney.design.room_table import UsedRoom
+from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.errors import InputError, nearest
 from solarchimney_fmu.contract.declarations import Choice, Number, Setting, Value
 from solarchimney_fmu.contract.model import Component, Model
@@ -21,8 +21,8 @@ def templates() -> dict[str, tuple[type[Model], Mapping[str, Value]]]:
     """Each model's templates by name. Each model's type is one."""
     found: dict[str, tuple[type[Model], Mapping[str, Value]]] = {}
     for kind, model in catalogue().items():
-        found |= {name: (model, shown) for name, shown in model.templates.items()}
-        found[kind] = (model, model.shown)
+        found |= {name: (model, template_keys) for name, template_keys in model.templates.items()}
+        found[kind] = (model, model.template_keys)
     return found
 
 
@@ -30,7 +30,7 @@ def design_text(template: str) -> str:
     known = templates()
     if template.lower() not in known:
         raise InputError(f'"{template}" is not a template. {nearest(template, known, "templates")}')
-    model, shown = known[template.lower()]
+    model, template_keys = known[template.lower()]
     lines = [
         "# Temperatures are in degrees Celsius and angles in degrees; all else is SI.",
         "# A key behind a # shows its default. For more chimneys, repeat from [[chimney]] on.",
@@ -40,16 +40,23 @@ def design_text(template: str) -> str:
     if issubclass(model, Inlet):
         # A heater is for fresh air in the cold, when a cooling control would stay shut.
         control = TargetFlow if issubclass(model, Sunlit) else Cooling
-        inlet = ["", "[chimney.inlet]", _type(model), *_settings(model, shown, ["mass_flow"])]
+        inlet = [
+            "",
+            "[chimney.inlet]",
+            _type(model),
+            *_settings(model, template_keys, ["mass_flow"]),
+        ]
         lines += [*_chimney(*known["wall"], control), *inlet, *_room()]
     elif issubclass(model, Chimney):
-        lines += [*_chimney(model, shown, Cooling), *_room()]
+        lines += [*_chimney(model, template_keys, Cooling), *_room()]
     else:
-        lines += ["[[device]]", _type(model), *_settings(model, shown)]
+        lines += ["[[device]]", _type(model), *_settings(model, template_keys)]
     return "\n".join(lines) + "\n"
 
 
-def _chimney(model: type[Model], shown: Mapping[str, Value], law: type[Control]) -> list[str]:
+def _chimney(
+    model: type[Model], template_keys: Mapping[str, Value], law: type[Control]
+) -> list[str]:
     main_keys = dict(list(law().settings.items())[:2])
     other_controls = " or ".join(f'"{kind}"' for kind in CONTROLS if kind != law.kind)
     return [
@@ -58,7 +65,7 @@ def _chimney(model: type[Model], shown: Mapping[str, Value], law: type[Control])
         _type(model),
         _line("zone", "Classroom", "Change this to the zone of your building that it ventilates"),
         _line("# surface", "South wall", "A wall or roof to stand on; else one is chosen"),
-        *_settings(model, shown),
+        *_settings(model, template_keys),
         "",
         "# Without this table the chimney is always open, and wastes heat in winter.",
         "[chimney.control]",
@@ -74,7 +81,7 @@ def _room() -> list[str]:
         "# Only `simulate` reads this table; `run` takes the room from the building.",
         "[room]",
         _line("temperature", "model", 'Or "ambient", or a number'),
-        *_settings(UsedRoom, {"volume": 27.0, "occupants": 1}),
+        *_settings(OccupiedRoom, {"volume": 27.0, "occupants": 1}),
     ]
 
 
@@ -83,12 +90,14 @@ def _type(model: type[Model]) -> str:
 
 
 def _settings(
-    component: type[Component], shown: Mapping[str, Value], without: Collection[str] = ()
+    component: type[Component], template_keys: Mapping[str, Value], without: Collection[str] = ()
 ) -> list[str]:
-    fitted = component.fitted_to(shown)
-    declared, values = fitted.keys(), fitted(shown).settings
-    others = [key for key in declared if key not in (*shown, *without) and values[key] is not None]
-    return [_line(key, shown[key], _comment(declared[key])) for key in shown] + [
+    fitted = component.fitted_to(template_keys)
+    declared, values = fitted.keys(), fitted(template_keys).settings
+    others = [
+        key for key in declared if key not in (*template_keys, *without) and values[key] is not None
+    ]
+    return [_line(key, template_keys[key], _comment(declared[key])) for key in template_keys] + [
         _line(f"# {key}", values[key], _comment(declared[key])) for key in others
     ]
 

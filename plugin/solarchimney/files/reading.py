@@ -23,9 +23,9 @@ class Text(NamedTuple):
     newline: str  # as it was in the file
 
 
-def read_text(path: Path, what: str, most_megabytes: int) -> Text:
+def read_text(path: Path, what: str, max_megabytes: int) -> Text:
     """Decode a file in any common encoding. `what` names it in messages, as in "design file"."""
-    limit = most_megabytes * 2**20
+    limit = max_megabytes * 2**20
     try:
         with path.open("rb") as file:
             too_large = os.fstat(file.fileno()).st_size > limit
@@ -36,7 +36,7 @@ def read_text(path: Path, what: str, most_megabytes: int) -> Text:
         cause = "it is a folder" if os.path.isdir(path) else error.strerror  # noqa: PTH112
         raise InputError(f"{path}: cannot read the {what}: {cause}.") from None
     if too_large or len(raw) > limit:
-        raise InputError(f"{path}: a {what} may have up to {most_megabytes} MB; this one has more.")
+        raise InputError(f"{path}: a {what} may have up to {max_megabytes} MB; this one has more.")
 
     content, encoding = _decoded(raw)
     if "\0" in content or raw.startswith(b"PK\x03\x04"):

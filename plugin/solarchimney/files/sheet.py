@@ -89,13 +89,13 @@ class Sheet:
         return np.array([self.number(row, column, what) for row in rows])
 
 
-def read_sheet(path: Path, what: str, most_megabytes: int, most_rows: int) -> Sheet:
-    return as_sheet(read_text(path, what, most_megabytes).content, str(path), what, most_rows)
+def read_sheet(path: Path, what: str, max_megabytes: int, max_rows: int) -> Sheet:
+    return as_sheet(read_text(path, what, max_megabytes).content, str(path), what, max_rows)
 
 
-def as_sheet(text: str, name: str, what: str, most_rows: int) -> Sheet:
-    if text.count("\n") > most_rows:
-        raise InputError(f"{name}: a {what} may have up to {most_rows:,} rows; this one has more.")
+def as_sheet(text: str, name: str, what: str, max_rows: int) -> Sheet:
+    if text.count("\n") > max_rows:
+        raise InputError(f"{name}: a {what} may have up to {max_rows:,} rows; this one has more.")
     reader = csv.reader(io.StringIO(text), delimiter=_delimiter(text), skipinitialspace=True)
     rows, line = [], 1
     try:

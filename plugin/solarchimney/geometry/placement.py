@@ -7,8 +7,8 @@ import numpy as np
 from solarchimney.geometry.surfaces import Points, Surface, rectangle
 from solarchimney_fmu.parts.sunlit import Face, Outline
 
-LEAST_WALL_TILT = 75.0  # degrees; a flatter chimney goes on the roof
-_MOST_WALL_DEVIATION = 45.0  # degrees between the chimney's azimuth and its wall's
+MIN_WALL_TILT = 75.0  # degrees; a flatter chimney goes on the roof
+_MAX_WALL_DEVIATION = 45.0  # degrees between the chimney's azimuth and its wall's
 _DEEPEST_EAVES = 1.5  # m; what sticks out further is a storey or a canopy, and casts its shadow
 
 
@@ -86,7 +86,7 @@ class Placer:
         best = min(
             walls, key=lambda s: (deviation(s), -np.linalg.norm(s.area_vector)), default=None
         )
-        return best if best and deviation(best) <= _MOST_WALL_DEVIATION else None
+        return best if best and deviation(best) <= _MAX_WALL_DEVIATION else None
 
     def _eaves(self, wall: Surface, outward: Points, glazing: Points) -> float:
         """How far the roof sticks out over the chimney. A chimney cannot discharge beneath it."""

@@ -31,7 +31,7 @@ _INCH_POUND = {
     "W/m2": ("Btu/h·ft²", _BTU / 3600 / _FOOT**2, 0),
     "kWh": ("kBtu", _BTU / 3600, 0),
 }
-_SPELT = {"1": "", "degC": "°C", "deg": "°"}
+_SPELT = {"1": "", "1/h": "ACH", "degC": "°C", "deg": "°"}
 
 
 @dataclass(frozen=True)

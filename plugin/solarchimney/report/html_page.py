@@ -1,4 +1,4 @@
-"""An HTML page that needs no network, made of headings, paragraphs, tables and pictures."""
+"""An HTML page that works offline, made of headings, paragraphs, tables and pictures."""
 
 import re
 from collections.abc import Iterable, Sequence

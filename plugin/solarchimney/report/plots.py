@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from solarchimney.common.timeseries import middles
+from solarchimney.common.timeseries import midpoints
 
 WITH, WITHOUT, OUTDOORS, SUN, LIMIT = "#0072b2", "#d55e00", "#777777", "#e69f00", "#000000"
 SERIES = (WITH, WITHOUT, "#009e73", SUN, "#cc79a7", "#56b4e9", OUTDOORS)
@@ -87,7 +87,7 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
     return picture(title, figure)
 
 
-def falling(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
+def duration_curve(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
     """A duration curve: the values from high to low, over the hours at or above each."""
     return pd.Series(np.sort(values)[::-1], np.arange(1, len(values) + 1) * hours_each)
 
@@ -106,7 +106,7 @@ def bars(title: str, panels: Panels) -> Picture:
 
 
 def hour_by_day(title: str, values: pd.Series, quantity: str) -> Picture:
-    starts = middles(values)
+    starts = midpoints(values)
     grid = values.groupby([starts.hour, starts.normalize()]).mean().unstack()
     grid = grid.reindex(index=range(24), columns=pd.date_range(grid.columns[0], grid.columns[-1]))
     figure = Figure(figsize=(WIDTH, 2.8))

@@ -6,29 +6,29 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import own
+from solarchimney.common.timeseries import columns_of
 from solarchimney.compliance.judge import rules_by_zone
 from solarchimney.compliance.method import FAIL
-from solarchimney.compliance.outdoors import Outdoors
+from solarchimney.compliance.outdoors import OutdoorTemperatures
 from solarchimney.compliance.rules import METHODS
 from solarchimney.design.design import Design, Device
 from solarchimney.report import plots, tables
 from solarchimney.report.display_units import SI, Units
 from solarchimney.report.html_page import Block, Grid, Heading, Items, Paragraph, page
-from solarchimney.report.zone_plots import ZonePictures
+from solarchimney.report.zone_plots import ZonePlots
 from solarchimney.results.summary import Summary
 from solarchimney_fmu.contract.declarations import Number, Setting
 from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.parts.controls import CONTROLS
 
 _CHIMNEY_PANELS = {
-    ("Sun", "W/m2"): {"irradiance": "On the glazing"},
+    ("Irradiance", "W/m2"): {"irradiance": "On the glazing"},
     ("Temperature", "degC"): {
         "outlet_temperature": "Air at the outlet",
         "absorber_temperature": "Absorber",
         "ambient_temperature": "Outdoors",
     },
-    ("Draught", "Pa"): {"stack_pressure": "Warm air", "wind_pressure": "Wind"},
+    ("Pressure", "Pa"): {"stack_pressure": "Stack effect", "wind_pressure": "Wind"},
     ("Mass flow", "kg/s"): {"mass_flow": "Mass flow"},
 }
 
@@ -39,7 +39,7 @@ class Report:
     summary: Summary
     design: Design
     units: Units = SI
-    outdoors: Outdoors | None = None
+    outdoors: OutdoorTemperatures | None = None
     drawing: plots.Picture | None = None
 
     def page(self) -> bytes:
@@ -51,9 +51,9 @@ class Report:
             key=lambda item: (item[0], item[2].name) not in failed,
         )
         for name, zone in summary["zones"].items():
-            own_rules = [(terms, rule) for of, terms, rule in rules if of == name]
-            pictures = ZonePictures(
-                own(self.table, name), zone, own_rules, self.outdoors, self.units
+            own_rules = [(basis, rule) for of, basis, rule in rules if of == name]
+            pictures = ZonePlots(
+                columns_of(self.table, name), zone, own_rules, self.outdoors, self.units
             )
             blocks += [*self._zone(name, zone), *pictures.all()]
             weeks[name] = next(iter(pictures.weeks.items()))
@@ -98,9 +98,9 @@ class Report:
         copies = zone.get("multiplier", 1)
         yield Paragraph(
             f"Over all hours, occupied or not, for {self.units.text(zone['volume'], 'm3', '.0f')} "
-            "of air. Outdoor air includes leakage and mechanical supply; the chimney gives "
-            f"{zone['mean_chimney_air_changes']:.2f} air changes an hour of it. Heating and "
-            "cooling are the sensible heat that systems deliver to the zone, not fuel."
+            "of air. Outdoor air includes infiltration and mechanical ventilation; the chimney "
+            f"gives {zone['mean_chimney_air_changes']:.2f} air changes per hour (ACH) of it. "
+            "Heating and cooling are the sensible heat that systems deliver to the zone, not fuel."
             + f" The figures are for one of the zone's {copies:.0f} copies, each with a chimney."
             * (copies != 1),
             "note",
@@ -117,7 +117,7 @@ class Report:
         if "zone" in found:
             title, steps = weeks[found["zone"]]
             week, colours = (
-                own(self.table, device.name)[steps],
+                columns_of(self.table, device.name)[steps],
                 (plots.WITH, plots.WITHOUT, plots.OUTDOORS),
             )
             panels = {
@@ -143,7 +143,7 @@ class Report:
                 rows.append([f"{name}.type", part.kind, "", (part.__doc__ or "").splitlines()[0]])
                 rows += self._rows(f"{name}.", part.keys(), values)
             if device.schedule:
-                rows.append(["control.schedule", device.schedule, "", "Of the building"])
+                rows.append(["control.schedule", device.schedule, "", "A schedule of the building"])
             yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
         if summary["zones"] and "room" in summary:
             yield Grid(
@@ -181,7 +181,7 @@ class Report:
             f"{verdict['title']}.{edition} Source: {verdict['source']}. Judged for "
             f"{text(basis['floor_area'], 'm2', '.1f')}, {text(basis['volume'], 'm3', '.0f')} and "
             f"up to {basis['most_people']:.3g} people."
-            + f" Leakage {'counts' if basis['count_infiltration'] else 'does not count'}."
+            + f" Infiltration {'counts' if basis['count_infiltration'] else 'does not count'}."
             * (numbers["type"] == "rate"),
             "note",
         )
@@ -211,7 +211,7 @@ def _method(summary: Summary) -> str:
             "heating and cooling does not see the chimney."
         )
         if summary["command"] == "run":
-            sentences.append("The chimney's flow reaches the zone two steps after its cause.")
+            sentences.append("The coupling to the chimney lags by two time steps.")
     elif summary["room"]["temperature"] == "model":
         sentences.append("The room is a two-node model, and nothing shades the chimney.")
     else:

@@ -13,7 +13,7 @@ from solarchimney.report import plots
 
 _FABRIC, _ZONE, _EDGE = "#ececec", "#b8d9ee", "#666666"
 _ELEVATION, _SIDEWAYS = 25.0, 30.0  # degrees: of the view above the horizon, and off the glazing
-_MOST_LABELS = 12
+_MAX_LABELS = 12
 
 
 def site_drawing(
@@ -59,7 +59,7 @@ def _view(
         axes.add_collection(
             PolyCollection(shapes, fc=plots.SUN, ec=plots.WITHOUT, lw=1.5, alpha=0.85)
         )
-        if len(glazing) <= _MOST_LABELS:
+        if len(glazing) <= _MAX_LABELS:
             top = (shapes[0][:, 0].mean(), shapes[0][:, 1].max())
             axes.annotate(plots.plain(name), top, (0, 4), textcoords="offset points", ha="center")
     axes.autoscale()

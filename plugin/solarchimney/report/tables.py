@@ -27,11 +27,11 @@ _DEVICE_ROWS = (
     ("Mass flow, peak", "peak_mass_flow", "kg/s", ".3f"),
     ("Time with the damper open", "hours_open", "h", ".0f"),
     ("Share of the draught due to wind", "wind_share", "%", ".0f"),
-    ("Share of the air that flows backwards", "reverse_share", "%", ".0f"),
-    ("Efficiency: sunlight that heats the air", "efficiency", "%", ".0f"),
+    ("Share of the air in reverse flow", "reverse_share", "%", ".0f"),
+    ("Thermal efficiency", "efficiency", "%", ".0f"),
     ("Absorber temperature, peak", "peak_absorber_temperature", "degC", ".0f"),
     ("Heat given to the entering air", "inlet_heat_kwh", "kWh", ".1f"),
-    ("Time outside the network's training range", "hours_outside_training", "h", ".0f"),
+    ("Time outside the neural network's training range", "hours_outside_training", "h", ".0f"),
 )
 
 

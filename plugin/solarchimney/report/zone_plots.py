@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, middles, step_of
+from solarchimney.common.timeseries import HOUR, midpoints, step_of
 from solarchimney.compliance import judge
 from solarchimney.compliance.comfort import Adaptive, Comfort
 from solarchimney.compliance.evidence import Evidence, NotAssessed
-from solarchimney.compliance.outdoors import Outdoors
-from solarchimney.compliance.rules import Rule, Terms
+from solarchimney.compliance.outdoors import OutdoorTemperatures
+from solarchimney.compliance.rules import Basis, Rule
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.report import plots
 from solarchimney.report.display_units import Units
@@ -27,17 +27,19 @@ _LIMIT_STYLES = ("--", ":", "-.")
 
 
 @dataclasses.dataclass
-class ZonePictures:
+class ZonePlots:
     columns: pd.DataFrame  # the zone's own
     facts: Mapping[str, Any]
-    rules: Sequence[tuple[Terms, Rule]]  # those that fail come first
-    outdoors: Outdoors | None
+    rules: Sequence[tuple[Basis, Rule]]  # those that fail come first
+    outdoors: OutdoorTemperatures | None
     units: Units
 
     def all(self) -> list[Picture]:
         by_chimney = self.columns["chimney_air_changes"]
         found = [
-            plots.hour_by_day("Air changes due to the chimney", by_chimney, "Air changes (1/h)"),
+            plots.hour_by_day(
+                "Ventilation due to the chimney", by_chimney, "Ventilation rate (ACH)"
+            ),
             self._durations(),
             self._comfort_chart(),
             *(self._week(title, days) for title, days in self.weeks.items()),
@@ -48,7 +50,7 @@ class ZonePictures:
     @functools.cached_property
     def weeks(self) -> dict[str, np.ndarray]:
         """The steps of a typical and of the worst week, by title; of a short run, all."""
-        days = middles(self.columns).normalize()
+        days = midpoints(self.columns).normalize()
         daily = self.columns.groupby(days).mean()
         weekly = daily.asfreq("D").rolling(7).mean().dropna()
         if len(weekly) < 8:
@@ -57,8 +59,8 @@ class ZonePictures:
         oddness = ((traits - traits.median()).abs() / (traits.std() + 1e-9)).sum(axis=1)
         ends: dict[str, Any] = {"A typical week": oddness.idxmin()}
         title, badness = "The worst week: the warmest indoors", weekly["zone_temperature"]
-        for terms, rule in self.rules:
-            shortfall = self._shortfall(terms, rule).reindex(daily.asfreq("D").index).fillna(0)
+        for basis, rule in self.rules:
+            shortfall = self._shortfall(basis, rule).reindex(daily.asfreq("D").index).fillna(0)
             if (by_week := shortfall.rolling(7).sum()[weekly.index]).any():
                 title, badness = f"The worst week: furthest from meeting {rule.name}", by_week
                 break
@@ -69,22 +71,22 @@ class ZonePictures:
             for title, last in ends.items()
         }
 
-    def _room(self, terms: Terms, side: str = judge.WITH) -> Evidence:
-        return judge.evidence(self.columns, self.facts, terms, side, self.outdoors)
+    def _room(self, basis: Basis, side: str = judge.WITH) -> Evidence:
+        return judge.evidence(self.columns, self.facts, basis, side, self.outdoors)
 
-    def _shortfall(self, terms: Terms, rule: Rule) -> pd.Series:
+    def _shortfall(self, basis: Basis, rule: Rule) -> pd.Series:
         """By day."""
         try:
-            margins = rule.method.judged(self._room(terms)).hourly_margins
+            margins = rule.method.judged(self._room(basis)).hourly_margins
         except NotAssessed:
             return pd.Series(dtype=float)
         return (-margins).clip(lower=0).groupby(pd.DatetimeIndex(margins.index).normalize()).sum()
 
     def _required(self, shaped: Callable[[Evidence, pd.Series], pd.Series]) -> list[Line]:
         lines: list[Line] = []
-        for terms, rule in self.rules:
+        for basis, rule in self.rules:
             if isinstance(rule.method, Rate) and len(lines) < len(_LIMIT_STYLES):
-                room = self._room(terms)
+                room = self._room(basis)
                 if room.people.any() or not rule.method.number("per_person"):
                     changes = rule.method.with_numbers().required(room)
                     values = shaped(room, changes * room.volume / self.facts["volume"])
@@ -101,46 +103,47 @@ class ZonePictures:
         ]
 
     @functools.cached_property
-    def _terms(self) -> Terms:
+    def _basis(self) -> Basis:
         """Those by which the pictures count the outdoor air."""
-        of_rates = (terms for terms, rule in self.rules if isinstance(rule.method, Rate))
-        return next(of_rates, Terms({"count_infiltration": True}))
+        of_rates = (basis for basis, rule in self.rules if isinstance(rule.method, Rate))
+        return next(of_rates, Basis({"count_infiltration": True}))
 
     def _air(self, shaped: Callable[[pd.Series], pd.Series]) -> list[Line]:
         hourly = 3600 / self.facts["volume"]
         return [
-            Line(label, shaped(self._room(self._terms, side).counted_air * hourly), colour)
+            Line(label, shaped(self._room(self._basis, side).counted_air * hourly), colour)
             for label, side, _, colour in _SIDES
         ]
 
     def _air_label(self) -> str:
-        return "Outdoor air (1/h)" if self._terms.count_infiltration else "Air, less leaks (1/h)"
+        counted = "with" if self._basis.count_infiltration else "without"
+        return f"Ventilation rate (ACH),\n{counted} infiltration"
 
     def _durations(self) -> Picture:
-        room = self._room(self._terms)
+        room = self._room(self._basis)
         hours = "occupied hours" if room.occupied.any() else "hours"
         when = None if room.occupied.any() else np.ones(len(self.columns), bool)
         each = max(step_of(self.columns) / HOUR, 1)
 
         def curve(values: pd.Series) -> pd.Series:
-            return plots.falling(room.hourly(values, when), each)
+            return plots.duration_curve(room.hourly(values, when), each)
 
         air = self._air(curve)
-        air += self._required(lambda own, values: plots.falling(own.hourly(values), each))
+        air += self._required(lambda own, values: plots.duration_curve(own.hourly(values), each))
         across, warmth = (
             f"{hours.capitalize()} at or above the value",
-            self.units.label("Room air", "degC"),
+            self.units.label("Room air temperature", "degC"),
         )
         panels = [
             plots.Panel(across, self._air_label(), air),
             plots.Panel(across, warmth, self._both("zone_temperature", "degC", curve)),
         ]
-        return plots.side_by_side(f"Air changes and temperature in the {hours}", panels, 0)
+        return plots.side_by_side(f"Ventilation and temperature in the {hours}", panels, 0)
 
     def _comfort_chart(self) -> Picture | None:
         chosen = [(t, r.method, r.name) for t, r in self.rules if isinstance(r.method, Comfort)]
-        terms, method, name = next(iter(chosen), (Terms(), Adaptive(), "EN 16798-1, category II"))
-        if self.outdoors is None or not self._room(terms).occupied.any():
+        basis, method, name = next(iter(chosen), (Basis(), Adaptive(), "EN 16798-1, category II"))
+        if self.outdoors is None or not self._room(basis).occupied.any():
             return None
         method, lines = method.with_numbers(), []
 
@@ -149,7 +152,7 @@ class ZonePictures:
             return Line(label, pd.Series(up, across), colour, style)
 
         for label, side, _, colour in _SIDES:
-            lines.append(line(label, *method.observed(self._room(terms, side)), colour, "."))
+            lines.append(line(label, *method.observed(self._room(basis, side)), colour, "."))
         ends = pd.Series([method.lowest_mean, method.highest_mean])
         offsets = [method.above, *([-method.below] if isinstance(method, Adaptive) else [])]
         for offset in offsets:
@@ -158,7 +161,7 @@ class ZonePictures:
             )
         names = (
             self.units.label(text, "degC")
-            for text in ("Running mean outdoors", "Operative temperature")
+            for text in ("Running mean outdoor temperature", "Operative temperature")
         )
         panel = plots.Panel(next(names), next(names), lines)
         return plots.side_by_side("Adaptive comfort: a point for each occupied hour", [panel])
@@ -181,7 +184,7 @@ class ZonePictures:
         return plots.over_time(title, panels)
 
     def _loads(self) -> Picture | None:
-        months = middles(self.columns).month
+        months = midpoints(self.columns).month
 
         def monthly(watts: pd.Series) -> pd.Series:
             sums = watts.groupby(months, sort=False).sum() * (step_of(watts) / HOUR) / 1000

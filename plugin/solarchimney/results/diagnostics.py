@@ -12,14 +12,14 @@ from solarchimney_fmu.parts.controls import Cooling
 _STATUS_CAUSES = {
     1: "an input was NaN or out of range",
     2: "a step failed",
-    EXTRAPOLATING: "its network was outside its training range",
+    EXTRAPOLATING: "its neural network was outside its training range",
 }
 _SWING = 0.1  # of the damper's travel
 _HUNTING_SWINGS_A_DAY = 8
 _GUSTY_SHARE = 0.01  # of the days; on so few, the weather alone can move it that often
 
 
-def troubles(columns: pd.DataFrame, device: Device) -> list[str]:
+def result_warnings(columns: pd.DataFrame, device: Device) -> list[str]:
     status = columns["status"].astype(int)
     notes = [
         f"for {hours(marked):.1f} hours {cause}. See its status column."
@@ -65,7 +65,7 @@ def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
         hunting = int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum())
         if hunting > _GUSTY_SHARE * len(daily):
             return [
-                f"the damper swings to and fro on {hunting} of the days. Widen the control's "
+                f"the damper hunts on {hunting} of the days. Widen the control's "
                 "band, or lengthen its averaging_time."
             ]
     return []

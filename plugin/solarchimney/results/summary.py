@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from solarchimney.common.timeseries import hours, own, step_of, stretches
+from solarchimney.common.timeseries import columns_of, hours, split_run_periods, step_of
 from solarchimney.design.design import Device
-from solarchimney.results.diagnostics import troubles
+from solarchimney.results.diagnostics import result_warnings
 from solarchimney_fmu import __version__
 from solarchimney_fmu.contract.model import EXTRAPOLATING, Component
-from solarchimney_fmu.neural_networks.feedforward import Network
+from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
 from solarchimney_fmu.parts.chimney import Chimney
 
 FORMAT_VERSION = 1
@@ -31,7 +31,7 @@ def summarise(
     warnings: Iterable[str],
 ) -> Summary:
     """`zones` has each zone's volume and whatever else is known of it beforehand."""
-    step, of = step_of(table), {device.name: own(table, device.name) for device in devices}
+    step, of = step_of(table), {device.name: columns_of(table, device.name) for device in devices}
     return {
         "format_version": FORMAT_VERSION,
         "solarchimney_version": __version__,
@@ -44,10 +44,12 @@ def summarise(
         "place": place,
         "periods": [
             {"start": (part.index[0] - step).isoformat(), "end": part.index[-1].isoformat()}
-            for part in stretches(table[[]])
+            for part in split_run_periods(table[[]])
         ],
         "step_seconds": step.total_seconds(),
-        "zones": {zone: {**facts, **_zone(own(table, zone))} for zone, facts in zones.items()},
+        "zones": {
+            zone: {**facts, **_zone(columns_of(table, zone))} for zone, facts in zones.items()
+        },
         "chimneys": {
             device.name: _device(of[device.name], device) | _chimney(of[device.name])
             for device in devices
@@ -60,7 +62,7 @@ def summarise(
         },
         "warnings": [
             *warnings,
-            *(note for device in devices for note in troubles(of[device.name], device)),
+            *(note for device in devices for note in result_warnings(of[device.name], device)),
         ],
     }
 
@@ -92,7 +94,7 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
 
 
 def _settings(part: Component) -> Summary:
-    return {k: repr(v) if isinstance(v, Network) else v for k, v in part.settings.items()}
+    return {k: repr(v) if isinstance(v, NeuralNetwork) else v for k, v in part.settings.items()}
 
 
 def _has_network(part: Component) -> bool:
@@ -100,7 +102,7 @@ def _has_network(part: Component) -> bool:
 
 
 def _chimney(columns: pd.DataFrame) -> Summary:
-    """A trained network has only some of a physical chimney's outputs."""
+    """A trained neural network has only some of a physical chimney's outputs."""
     flow = columns["mass_flow"]
     moved = flow.abs().sum()
     found = {

@@ -17,7 +17,7 @@ from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.controls import Schedule
 from solarchimney_fmu.parts.sunlit import Face, Sunlit
 
-_MOST_FACES_KEPT = 64
+_MAX_FACES_KEPT = 64
 # A row holds the values at its step's end, which hides most of a damper's timed move within it.
 _STEP_FOR_SCHEDULES = 600
 
@@ -46,7 +46,7 @@ class Climate:
             name = f"irradiance{face.suffix}"
             return {"irradiance": self.columns.get(name, 0 * self.columns["irradiance"])}
         if (light := self._light.get(face[:2])) is None:
-            if len(self._light) >= _MOST_FACES_KEPT:
+            if len(self._light) >= _MAX_FACES_KEPT:
                 self._light.clear()
             light = self._light[face[:2]] = sun.on_plane(
                 self.weather.table, face.tilt, face.azimuth, self.albedo, self.transposition

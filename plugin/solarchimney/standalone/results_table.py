@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import air_changes, middles
+from solarchimney.common.timeseries import air_changes, midpoints
 from solarchimney.design.design import Design, Device, sharing_an_opening
-from solarchimney.design.room_table import UsedRoom
+from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.errors import folded
 from solarchimney.standalone.climate import Climate
 from solarchimney.weather.quantities import Values
@@ -16,7 +16,7 @@ from solarchimney.weather.reader import Weather
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.sunlit import Face
-from solarchimney_fmu.rooms.chimney_group import Group
+from solarchimney_fmu.rooms.chimney_group import ChimneyGroup
 from solarchimney_fmu.simulation.series import input_names, run_series
 
 ROOM = "room"
@@ -50,7 +50,7 @@ def _room_columns(
     name: str, chimneys: list[Device], design: Design, climate: Climate
 ) -> dict[str, Values]:
     weather, room, known = climate.weather, design.room, climate.columns
-    in_use = room.in_use(middles(weather.table))
+    in_use = room.in_use(midpoints(weather.table))
     members = {f"chimney{number}": device.model for number, device in enumerate(chimneys)}
     inputs = {
         f"{member}.{key}": values
@@ -59,8 +59,8 @@ def _room_columns(
     }
     if design.room_temperature == "model":
         gains = _gains(room, in_use, climate)
-        found = _run(UsedRoom(room.given, **members), inputs | gains, weather, _WARM_UP_DAYS)
-        unaided = _run(room, gains, weather, _WARM_UP_DAYS)
+        found = _run(OccupiedRoom(room.given, **members), inputs | gains, weather, _WARM_UP_DAYS)
+        baseline = _run(room, gains, weather, _WARM_UP_DAYS)
         inside = found["zone_temperature"]
         found |= {f"{member}.room_temperature": inside for member in members}
     else:
@@ -68,7 +68,7 @@ def _room_columns(
         if design.room_temperature != "ambient":
             inside = np.full_like(inside, design.room_temperature)
         inputs |= {f"{member}.room_temperature": inside for member in members}
-        found = _run(Group(None, **members), inputs, weather)
+        found = _run(ChimneyGroup(None, **members), inputs, weather)
 
     in_room = (inside, known["ambient_pressure"], room.number("volume"))
     columns: dict[str, Values] = {}
@@ -87,21 +87,21 @@ def _room_columns(
         "outdoor_air_changes": by_chimneys,
     }
     if design.room_temperature == "model":
-        leakage = np.full_like(inside, room.number("infiltration"))
+        infiltration = np.full_like(inside, room.number("infiltration"))
         measures |= {
-            "outdoor_air_changes": by_chimneys + leakage,
-            "outdoor_air_changes_without": leakage,
+            "outdoor_air_changes": by_chimneys + infiltration,
+            "outdoor_air_changes_without": infiltration,
         }
         measures |= {
-            "infiltration_air_changes": leakage,
-            "infiltration_air_changes_without": leakage,
+            "infiltration_air_changes": infiltration,
+            "infiltration_air_changes_without": infiltration,
         }
         for key in ("zone_temperature", "operative_temperature", "heating_rate"):
-            measures |= {key: found[key], f"{key}_without": unaided[key]}
+            measures |= {key: found[key], f"{key}_without": baseline[key]}
     return columns | {f"{name}.{key}": values for key, values in measures.items()}
 
 
-def _gains(room: UsedRoom, in_use: Any, climate: Climate) -> dict[str, Values]:
+def _gains(room: OccupiedRoom, in_use: Any, climate: Climate) -> dict[str, Values]:
     area = room.number("floor_area")
     people = room.number("occupants") * _SENSIBLE_HEAT_OF_A_PERSON
     aperture = area * room.number("window_ratio") * room.number("window_solar_factor")

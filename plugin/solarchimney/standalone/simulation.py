@@ -10,7 +10,7 @@ from solarchimney.standalone.results_table import results_table, rooms_of
 from solarchimney_fmu.parts.sunlit import Sunlit
 
 
-def carry_out(
+def simulate_design(
     design: Design, climate: Climate, compared: bool = True
 ) -> tuple[pd.DataFrame, Summary]:
     table, rooms, room = results_table(design, climate), rooms_of(design), design.room
@@ -22,7 +22,7 @@ def carry_out(
         dict.fromkeys(rooms, room.facts()),
         {"design": design.path, "weather": climate.path},
         climate.weather.place,
-        [*climate.weather.warnings, *_doubts(design, climate, bool(rooms))],
+        [*climate.weather.warnings, *_warnings(design, climate, bool(rooms))],
     )
     for name, devices in rooms.items():
         for device in devices:
@@ -43,13 +43,13 @@ def room_warnings(design: Design) -> list[str]:
         "m. Give floor_area under [room]."
         for table in design.compliance
         for rule in table.rules
-        if "floor_area" not in given | table.terms.given
+        if "floor_area" not in given | table.basis.given
         and any(map(rule.method.settings.get, ("per_area", "least_per_area")))
     ]
 
 
-def _doubts(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
-    notes = [note for device in design.devices for note in device.advice()]
+def _warnings(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
+    notes = [note for device in design.devices for note in device.advice(on_weather=True)]
     notes += [
         f'{device.name}: the schedule "{device.schedule}" belongs to a building, and is left out.'
         for device in design.devices

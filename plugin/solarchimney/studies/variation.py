@@ -12,7 +12,7 @@ from solarchimney.errors import InputError
 #: By key: a list of values, a pair of bounds, or text such as "1:4", "1:4:7" or "steel,concrete".
 Vary: TypeAlias = Mapping[str, str | Iterable[Any]]
 
-_MOST_VALUES = 1_000_000
+_MAX_VALUES = 1_000_000
 
 
 class Span(NamedTuple):
@@ -52,7 +52,7 @@ def _span(key: str, text: str) -> Span:
         lowest, highest, *points = text.split(":")
         span = Span(float(lowest), float(highest), *map(int, points))
         if -math.inf < span.lowest < span.highest < math.inf and (
-            span.points is None or 2 <= span.points <= _MOST_VALUES
+            span.points is None or 2 <= span.points <= _MAX_VALUES
         ):
             return span
     except (TypeError, ValueError):

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_MEGABYTES, MOST_ROWS = 200, 1_100_000
+MAX_MEGABYTES, MAX_ROWS = 200, 1_100_000
 
 Values: TypeAlias = NDArray[np.float64]
 #: By the unit's `squeezed` name: what to add to a value, and what then to multiply it by.

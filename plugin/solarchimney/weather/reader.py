@@ -17,7 +17,7 @@ from solarchimney.files.sheet import as_sheet, read_sheet
 from solarchimney.weather import gaps, sun
 from solarchimney.weather.formats.delimited import table_records
 from solarchimney.weather.formats.epw import as_epw
-from solarchimney.weather.quantities import MOST_MEGABYTES, MOST_ROWS, SUNLIGHT, real_values
+from solarchimney.weather.quantities import MAX_MEGABYTES, MAX_ROWS, SUNLIGHT, real_values
 from solarchimney.weather.records import Records, on_calendar
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.declarations import SettingError
@@ -78,9 +78,9 @@ def _records(source: WeatherSource) -> Records:
     if isinstance(source, pd.DataFrame):
         has_times = isinstance(source.index, pd.DatetimeIndex) and "time" not in source
         text = source.to_csv(index=has_times, index_label="time", lineterminator="\n")
-        sheet = as_sheet(text, "the weather table", "weather table", MOST_ROWS)
+        sheet = as_sheet(text, "the weather table", "weather table", MAX_ROWS)
     else:
-        sheet = read_sheet(Path(source), "weather file", MOST_MEGABYTES, MOST_ROWS)
+        sheet = read_sheet(Path(source), "weather file", MAX_MEGABYTES, MAX_ROWS)
     epw = as_epw(sheet)
     return epw.as_records() if epw else table_records(sheet)
 
@@ -198,9 +198,9 @@ def _subdivided(table: pd.DataFrame, step: float, source: str) -> pd.DataFrame:
             f"such as {own / 6:g}; it is {step:g}."
         )
     parts = int(own // step)
-    if parts * len(table) > MOST_ROWS:
+    if parts * len(table) > MAX_ROWS:
         raise InputError(
-            f"A run may have up to {MOST_ROWS:,} steps. Lengthen the step, or shorten --period."
+            f"A run may have up to {MAX_ROWS:,} steps. Lengthen the step, or shorten --period."
         )
     ends = np.arange(1, len(table) + 1) * own
     fine = np.arange(1, parts * len(table) + 1) * step

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solarchimney.errors import InputError
-from solarchimney.weather.quantities import MOST_ROWS, Values
+from solarchimney.weather.quantities import MAX_ROWS, Values
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -77,7 +77,7 @@ def on_calendar(records: Records, time_zone: float) -> pd.DataFrame:
             f"this row comes {spans[first] / 60:g} minutes after the one before, but most are "
             f"{step / 60:g} minutes apart. Resample the file to one step.",
         )
-    if (seconds[-1] - seconds[0]) // step > MOST_ROWS:
+    if (seconds[-1] - seconds[0]) // step > MAX_ROWS:
         raise records.error(order[spans.argmax() + 1], "the time jumps far here. Check the date.")
     table = pd.DataFrame({"line": records.lines} | records.values).iloc[order]
     table.index = pd.to_datetime(seconds, unit="s")

@@ -47,7 +47,7 @@ sc_status sc_fail(sc_instance *self, const char *format, ...) {
     return SC_ERROR;
 }
 
-/* Trouble that the run survives. The call still returns OK: EnergyPlus stops at anything else. */
+/* A fault that the run survives. The call still returns OK: EnergyPlus stops at anything else. */
 static void warn_once(sc_instance *self, uint8_t *logged, const char *format, ...) {
     if (*logged) return;
     *logged = true;

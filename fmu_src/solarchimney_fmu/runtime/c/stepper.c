@@ -43,7 +43,7 @@ static double attempt(const double x[N], const double rates[N], const double jac
     for (int i = 0; i < N; i++) {
         next[i] += k4[i];
         double lasting = fabs(k4[i]);
-        if (left > 0) lasting = shift * shift * fabs(side[i]) + SC_FLEETING_WEIGHT * lasting;
+        if (left > 0) lasting = shift * shift * fabs(side[i]) + SC_TRANSIENT_WEIGHT * lasting;
         double error = lasting / (SC_TOLERANCE * (sc_nominals[i] + fabs(x[i])));
         if (!isfinite(next[i] + error)) return INFINITY;
         if (error > worst) worst = error;
@@ -57,14 +57,15 @@ bool sc_integrate(double states[], const double constants[], double span, double
     double remaining = span, h = *first_substep, strictness = 1;
     bool moved = true;
     memcpy(x, states, sizeof x);
-    for (int attempts = 1; attempts <= SC_MOST_SUBSTEPS; attempts++) {
-        if (attempts % SC_PATIENCE == 0 && strictness < SC_MOST_STRICTNESS) strictness *= 10;
+    for (int attempts = 1; attempts <= SC_MAX_SUBSTEPS; attempts++) {
+        if (attempts % SC_ATTEMPTS_BEFORE_TIGHTENING == 0 && strictness < SC_MAX_STRICTNESS)
+            strictness *= 10;
         if (moved) sc_linearised(x, constants, rates, jacobian);
         bool is_last = 1.05 * h >= remaining;
         if (is_last) h = remaining;
         else if (2 * h > remaining) h = remaining / 2;
         double error = strictness * attempt(x, rates, jacobian, constants, h, remaining - h, next);
-        double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), SC_MOST_GROWTH);
+        double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), SC_MAX_GROWTH);
         moved = error <= 1;
         if (moved) {
             if (remaining == span) *first_substep = suited;

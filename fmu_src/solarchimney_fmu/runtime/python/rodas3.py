@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solarchimney_fmu.runtime.error_control import (
-    FLEETING_WEIGHT,
-    MOST_GROWTH,
-    MOST_STRICTNESS,
-    MOST_SUBSTEPS,
-    PATIENCE,
+    ATTEMPTS_BEFORE_TIGHTENING,
+    MAX_GROWTH,
+    MAX_STRICTNESS,
+    MAX_SUBSTEPS,
     TOLERANCE,
+    TRANSIENT_WEIGHT,
 )
 
 Vector: TypeAlias = NDArray[np.float64]
@@ -29,8 +29,8 @@ def integrate(
     """The states after `span` seconds and the sub-step that suited the start, or None."""
     remaining, h, moved = span, first, True
     strictness = 1.0
-    for attempts in range(1, MOST_SUBSTEPS + 1):
-        if attempts % PATIENCE == 0 and strictness < MOST_STRICTNESS:
+    for attempts in range(1, MAX_SUBSTEPS + 1):
+        if attempts % ATTEMPTS_BEFORE_TIGHTENING == 0 and strictness < MAX_STRICTNESS:
             strictness *= 10
         if moved:
             slope, linearised = rates(x), jacobian(x)
@@ -44,7 +44,7 @@ def integrate(
                 if np.isfinite(after + errors).all()
                 else np.inf
             )
-            suited = h * float(np.clip(0.9 / np.cbrt(error), 0.1, MOST_GROWTH))
+            suited = h * float(np.clip(0.9 / np.cbrt(error), 0.1, MAX_GROWTH))
         if moved := bool(error <= 1):
             first = suited if remaining == span else first
             x, remaining = after, remaining - h
@@ -71,5 +71,5 @@ def _rodas3(
     lasting = np.abs(k4)
     if left > 0:
         decay = 2 / left * shifted_inverse(2 / left)
-        lasting = np.abs(decay @ (decay @ k4)) + FLEETING_WEIGHT * lasting
+        lasting = np.abs(decay @ (decay @ k4)) + TRANSIENT_WEIGHT * lasting
     return x + 2 * k1 + k3 + k4, lasting

@@ -22,7 +22,7 @@ _FILE_FIELDS = {
 }
 
 
-def gather_companions(idf: Idf) -> dict[str, bytes]:
+def gather_external_files(idf: Idf) -> dict[str, bytes]:
     """Their content by name, with the building edited to use those names.
 
     Each name holds a hash of the content, so it cannot be that of a different file of the user's.

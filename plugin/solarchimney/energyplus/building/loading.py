@@ -14,7 +14,7 @@ from solarchimney.errors import InputError
 from solarchimney.files import PathLike
 from solarchimney.files.reading import Text, read_text
 
-MOST_MEGABYTES = 200
+MAX_MEGABYTES = 200
 
 
 class EppyModel(Protocol):
@@ -30,7 +30,7 @@ def read_building(source: BuildingSource, energyplus: PathLike | None = None) ->
         path = Path(name if isinstance(name, str | os.PathLike) else "building.idf")
         return Idf(path, Text(source.idfstr().replace("\r\n", "\n"), "utf-8", "\n"))
     path = Path(source)
-    text = read_text(path, "building model", MOST_MEGABYTES)
+    text = read_text(path, "building model", MAX_MEGABYTES)
     if text.content.lstrip().startswith("{"):
         return _converted(path, text.content, energyplus)
     if path.suffix.lower() in (".toml", ".epw", ".osm"):
@@ -61,6 +61,6 @@ def _converted(path: Path, content: str, energyplus: PathLike | None) -> Idf:
         if errors or not (folder / "building.idf").is_file():
             opening = f"{path}: EnergyPlus {own} cannot read this model, which is for {version}."
             raise InputError("\n  ".join([opening, *errors[:10]]))
-        idf = Idf(path, read_text(folder / "building.idf", "building model", MOST_MEGABYTES))
+        idf = Idf(path, read_text(folder / "building.idf", "building model", MAX_MEGABYTES))
     idf.edits.append(f"it is converted from epJSON {version} to IDF {own}, whose lines are counted")
     return idf

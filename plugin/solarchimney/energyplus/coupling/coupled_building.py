@@ -5,28 +5,32 @@ from dataclasses import dataclass
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
-from solarchimney.energyplus.building.external_files import gather_companions
+from solarchimney.energyplus.building.external_files import gather_external_files
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import Run, runs_of
 from solarchimney.energyplus.coupling import preparation, wiring
-from solarchimney.energyplus.coupling.placed_chimney import Link
-from solarchimney.energyplus.coupling.zone_fmu import Plant, plants_of
+from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu, zone_fmus_of
 from solarchimney_fmu.export.fmu import native_fmu
 
 
 @dataclass(frozen=True)
-class Coupling:
+class CoupledBuilding:
     idf: Idf
     geometry: Geometry
     runs: list[Run]
-    plants: list[Plant]
-    companions: dict[str, bytes]
+    zone_fmus: list[ZoneFmu]
+    external_files: dict[str, bytes]
     additions: list[str]
 
     @property
-    def links(self) -> list[Link]:
-        return [link for plant in self.plants for link in plant.links]
+    def chimneys(self) -> list[PlacedChimney]:
+        return [placed for zone_fmu in self.zone_fmus for placed in zone_fmu.chimneys]
+
+    @property
+    def zones(self) -> list[str]:
+        return [zone_fmu.zone for zone_fmu in self.zone_fmus]
 
     @property
     def edits(self) -> list[str]:
@@ -34,7 +38,11 @@ class Coupling:
 
     @property
     def warnings(self) -> list[str]:
-        notes = [note for link in self.links for note in (*link.notes, *link.device.advice())]
+        notes = [
+            note
+            for placed in self.chimneys
+            for note in (*placed.notes, *placed.device.advice(on_weather=True))
+        ]
         return notes + preparation.building_warnings(self.idf)
 
     def without_chimneys(self, run: Run, extra: Iterable[str] = ()) -> bytes:
@@ -42,18 +50,25 @@ class Coupling:
 
     def with_chimneys(self, run: Run, extra: Iterable[str] = (), imported: bool = True) -> bytes:
         """If the FMUs are not `imported`, a program must run them through the runtime API."""
-        objects = wiring.zone_objects(self.plants, preparation.model_version(self.idf))
+        objects = wiring.zone_objects(self.zone_fmus, preparation.model_version(self.idf))
         if imported:
-            objects += wiring.import_objects(self.plants, bool(self.idf.all("ExternalInterface")))
+            objects += wiring.import_objects(
+                self.zone_fmus, bool(self.idf.all("ExternalInterface"))
+            )
         return self.without_chimneys(run, [*objects, *extra])
 
     def fmus(self, fmi: int = 1) -> dict[str, bytes]:
-        return {plant.fmu_file: native_fmu(plant.model, plant.name, fmi) for plant in self.plants}
+        return {
+            zone_fmu.fmu_file: native_fmu(zone_fmu.model, zone_fmu.name, fmi)
+            for zone_fmu in self.zone_fmus
+        }
 
 
-def couple(idf: Idf, design: Design, period: Period | None) -> Coupling:
+def couple(idf: Idf, design: Design, period: Period | None) -> CoupledBuilding:
     additions = preparation.prepare(idf)
-    companions = gather_companions(idf)
+    external_files = gather_external_files(idf)
     geometry = Geometry(idf)
-    plants = plants_of(design.devices, idf, geometry)
-    return Coupling(idf, geometry, runs_of(idf, period), plants, companions, additions)
+    zone_fmus = zone_fmus_of(design.devices, idf, geometry)
+    return CoupledBuilding(
+        idf, geometry, runs_of(idf, period), zone_fmus, external_files, additions
+    )

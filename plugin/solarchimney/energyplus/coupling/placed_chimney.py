@@ -8,7 +8,7 @@ from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import PREFIX, Idf
 from solarchimney.energyplus.building.terrain import site_wind_ratio
 from solarchimney.errors import InputError, folded, nearest
-from solarchimney.geometry.placement import LEAST_WALL_TILT, Placement, Placer
+from solarchimney.geometry.placement import MIN_WALL_TILT, Placement, Placer
 from solarchimney.geometry.surfaces import Points, Surface
 from solarchimney_fmu.parts.sunlit import Sunlit
 
@@ -27,7 +27,7 @@ class Pane(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Link:
+class PlacedChimney:
     """A chimney at its place in a building. Names are as the building spells them."""
 
     device: Device
@@ -43,7 +43,7 @@ class Link:
         return f"{PREFIX}{self.device.identifier}__{word.replace('.', '_')}"
 
 
-def place_chimney(device: Device, idf: Idf, geometry: Geometry) -> Link:
+def place_chimney(device: Device, idf: Idf, geometry: Geometry) -> PlacedChimney:
     surface = _named_surface(device, idf, geometry)
     zones = [zone[1] for zone in idf.all("Zone")]
     wanted = device.zone or (surface.zone if surface else zones[0] if len(zones) == 1 else None)
@@ -73,10 +73,10 @@ def place_chimney(device: Device, idf: Idf, geometry: Geometry) -> Link:
         placement = placer.at(geometry.true_point(device.position))
     elif surface is not None:
         placement = (
-            placer.against(surface) if surface.tilt >= LEAST_WALL_TILT else placer.upon(surface)
+            placer.against(surface) if surface.tilt >= MIN_WALL_TILT else placer.upon(surface)
         )
     else:
-        placement = placer.chosen(len(chimney.faces()) == 1 and placer.face.tilt >= LEAST_WALL_TILT)
+        placement = placer.chosen(len(chimney.faces()) == 1 and placer.face.tilt >= MIN_WALL_TILT)
     panes = _panes("", chimney, placement, geometry)
     height = placement.foot - placer.floor
     position = f"{placement.where}, with its foot {height:.1f} m above the floor"
@@ -90,7 +90,7 @@ def place_chimney(device: Device, idf: Idf, geometry: Geometry) -> Link:
             "the room's own warm air adds no draught. Give its height above the room's opening."
         )
     wind_ratio = site_wind_ratio(idf, placement.foot + chimney.outline().rise)
-    return Link(device, zone, schedule, panes, wind_ratio, position, notes)
+    return PlacedChimney(device, zone, schedule, panes, wind_ratio, position, notes)
 
 
 def _named_surface(device: Device, idf: Idf, geometry: Geometry) -> Surface | None:

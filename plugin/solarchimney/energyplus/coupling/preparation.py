@@ -8,8 +8,8 @@ from solarchimney.energyplus.engine.installation import parse_version
 from solarchimney.errors import InputError
 
 _OLDEST_VERSION = (9, 6)  # surfaces gained a field here
-# A result reaches the building two steps after its cause, so steps must be short.
-_FEWEST_STEPS_AN_HOUR, _RAISED_STEPS_AN_HOUR = 4, 6
+# The coupling lags by two time steps, so they must be short.
+_MIN_STEPS_AN_HOUR, _RAISED_STEPS_AN_HOUR = 4, 6
 
 
 def model_version(idf: Idf) -> tuple[int, int] | None:
@@ -28,8 +28,8 @@ def prepare(idf: Idf) -> list[str]:
         label = "Run Simulation for Weather File Run Periods"
         idf.set_field(control, 5, "Yes", label, "an FMU runs only on the weather file")
     step = idf.first("Timestep")
-    if step and step.number(1, _RAISED_STEPS_AN_HOUR) < _FEWEST_STEPS_AN_HOUR:
-        why = "the chimney answers two steps late"
+    if step and step.number(1, _RAISED_STEPS_AN_HOUR) < _MIN_STEPS_AN_HOUR:
+        why = "the coupling lags by two time steps"
         idf.set_field(step, 1, str(_RAISED_STEPS_AN_HOUR), "steps an hour", why)
     return _report_warm_up(idf)
 
@@ -73,13 +73,13 @@ def _refuse_unsupported(idf: Idf) -> None:
             f"{idf.path}: the model is for EnergyPlus {version[0]}.{version[1]}, which is too old. "
             "Update it with EnergyPlus's IDFVersionUpdater."
         )
-    network = idf.first("AirflowNetwork:SimulationControl")
-    if network and network[2].lower() not in ("", "nomultizoneordistribution"):
+    airflow_network = idf.first("AirflowNetwork:SimulationControl")
+    if airflow_network and airflow_network[2].lower() not in ("", "nomultizoneordistribution"):
         raise InputError(
-            f"{network.place}: the building uses an AirflowNetwork. EnergyPlus then ignores the "
-            "ventilation object through which a chimney acts, and the network has no element that "
-            "an FMU can drive with a pressure. Use a copy with its control set to "
-            "NoMultizoneOrDistribution and ZoneInfiltration objects for the leakage."
+            f"{airflow_network.place}: the building uses an AirflowNetwork. EnergyPlus then "
+            "ignores the ventilation object through which a chimney acts, and an airflow network "
+            "has no element that an FMU can drive with a pressure. Use a copy with its control set "
+            "to NoMultizoneOrDistribution and ZoneInfiltration objects for the infiltration."
         )
     for interface in idf.all("ExternalInterface"):
         if interface[1].lower() != "functionalmockupunitimport":

@@ -4,40 +4,42 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from solarchimney.energyplus.coupling.placed_chimney import Link, Pane
+from solarchimney.energyplus.coupling.placed_chimney import Pane, PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import Port
 from solarchimney.energyplus.engine.output import Request
 
 _INCIDENT = "Surface Outside Face Incident {} Solar Radiation Rate per Area"
 
 
-def surface_name(link: Link, pane: Pane) -> str:
-    return link.named(f"{pane.prefix}glazing{pane.suffix}")
+def surface_name(placed: PlacedChimney, pane: Pane) -> str:
+    return placed.named(f"{pane.prefix}glazing{pane.suffix}")
 
 
-def sensors(link: Link) -> dict[str, Request]:
+def sensors(placed: PlacedChimney) -> dict[str, Request]:
     found = {
         "ground": ("Environment", "Site Ground Reflected Solar Radiation Rate per Area"),
         "wind": ("Environment", "Site Wind Speed"),
         "sky_temperature": ("Environment", "Site Sky Temperature"),
         "pressure": ("Environment", "Site Outdoor Air Barometric Pressure"),
         "humidity": ("Environment", "Site Outdoor Air Humidity Ratio"),
-        "outdoors": (link.zone, "Zone Outdoor Air Drybulb Temperature"),
-        "room": (link.zone, "Zone Mean Air Temperature"),
+        "outdoors": (placed.zone, "Zone Outdoor Air Drybulb Temperature"),
+        "room": (placed.zone, "Zone Mean Air Temperature"),
     }
-    for pane in link.panes:
+    for pane in placed.panes:
         for word, variable in (
             ("beam", _INCIDENT.format("Beam")),
             ("sky", _INCIDENT.format("Sky Diffuse")),
             ("cosine", "Surface Outside Face Beam Solar Incident Angle Cosine Value"),
         ):
-            found[pane.prefix + word + pane.suffix] = (surface_name(link, pane), variable)
-    if link.schedule:
-        found["schedule"] = (link.schedule, "Schedule Value")
+            found[pane.prefix + word + pane.suffix] = (surface_name(placed, pane), variable)
+    if placed.schedule:
+        found["schedule"] = (placed.schedule, "Schedule Value")
     return found
 
 
-def formulas(link: Link, read: Mapping[str, Any], angle: Callable[[Any], Any]) -> dict[str, Any]:
+def formulas(
+    placed: PlacedChimney, read: Mapping[str, Any], angle: Callable[[Any], Any]
+) -> dict[str, Any]:
     """The inputs, from the readings of `sensors`: numbers, or expressions for EnergyPlus to run.
 
     `angle` gives degrees from a cosine.
@@ -45,13 +47,13 @@ def formulas(link: Link, read: Mapping[str, Any], angle: Callable[[Any], Any]) -
     found = {
         "ambient_temperature": read["outdoors"],
         "room_temperature": read["room"],
-        "wind_speed": read["wind"] * link.wind_ratio,
+        "wind_speed": read["wind"] * placed.wind_ratio,
         "sky_temperature": read["sky_temperature"],
         "ambient_pressure": read["pressure"],
         "inlet.inlet_humidity_ratio": read["humidity"],
         "damper": read.get("schedule", 1.0),
     }
-    for pane in link.panes:
+    for pane in placed.panes:
         beam, sky, cosine = (read[pane.prefix + w + pane.suffix] for w in ("beam", "sky", "cosine"))
         # A shading surface receives no light from the ground, so that share is added here.
         total = beam + sky + read["ground"] * ((1 - math.cos(math.radians(pane.tilt))) / 2)

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from solarchimney.energyplus.building.external_files import IMPORT
 from solarchimney.energyplus.building.idf import PREFIX, number_text, object_text
 from solarchimney.energyplus.coupling import sensing
-from solarchimney.energyplus.coupling.placed_chimney import Link
-from solarchimney.energyplus.coupling.zone_fmu import Plant, Port
+from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney_fmu.contract.system import Role
 
 ACTUATOR = ("Schedule:Constant", "Schedule Value")
@@ -44,56 +44,45 @@ def _erl(value: _Erl | float) -> str:
 
 def name_of(port: Port) -> str:
     """Of the EMS variable of an input, or the schedule of an output."""
-    return port.link.named(port.name)
+    return port.placed.named(port.name)
 
 
-def effect(plant: Plant, word: str) -> str:
+def effect(zone_fmu: ZoneFmu, word: str) -> str:
     """The schedule of the zone's `volume_flow`, `heat` or `latent_heat`."""
-    return plant.links[0].named(f"zone_{word}")
+    return zone_fmu.chimneys[0].named(f"zone_{word}")
 
 
-def zone_objects(plants: list[Plant], version: tuple[int, int] | None) -> list[str]:
+def zone_objects(zone_fmus: list[ZoneFmu], version: tuple[int, int] | None) -> list[str]:
     """What catches the sun and what acts on the zones, however the FMUs are run."""
     objects = [
         object_text("ScheduleTypeLimits", _ANY_NUMBER),
         # At exactly 1 EnergyPlus warns, wrongly, that it will ignore the surface.
         object_text("Schedule:Constant", _TRANSPARENT, _ANY_NUMBER, 0.999999),
     ]
-    for plant in plants:
-        objects.append(f'! The glazing of "{plant.name}", and its air, heat and moisture.\n')
-        for link in plant.links:
-            for pane in link.panes:
+    for zone_fmu in zone_fmus:
+        objects.append(f'! The glazing of "{zone_fmu.name}", and its air, heat and moisture.\n')
+        for placed in zone_fmu.chimneys:
+            for pane in placed.panes:
                 # It casts no shadow: the real chimney shades the wall behind it, but also warms it.
                 vertices = [", ".join(map(number_text, vertex)) for vertex in pane.vertices]
-                name = sensing.surface_name(link, pane)
+                name = sensing.surface_name(placed, pane)
                 objects.append(
                     object_text("Shading:Building:Detailed", name, _TRANSPARENT, 4, *vertices)
                 )
                 objects += _sunlit_in_old_versions(name) if version and version < (25, 1) else []
-        volume, heat, latent = (effect(plant, w) for w in ("volume_flow", "heat", "latent_heat"))
+        volume, heat, latent = (effect(zone_fmu, w) for w in ("volume_flow", "heat", "latent_heat"))
         objects += [
             *(object_text("Schedule:Constant", n, _ANY_NUMBER, 0) for n in (volume, heat, latent)),
             object_text(
                 "ZoneVentilation:DesignFlowRate",
-                *(plant.links[0].named("air"), plant.target, volume, "Flow/Zone", 1, "", "", ""),
-                *("Natural", 0, 1, 1, 0, 0, 0),
+                *(zone_fmu.chimneys[0].named("air"), zone_fmu.target, volume),
+                *("Flow/Zone", 1, "", "", "", "Natural", 0, 1, 1, 0, 0, 0),
             ),
             *(
                 object_text(
                     "OtherEquipment",
-                    *(
-                        name,
-                        "None",
-                        plant.target,
-                        name,
-                        "EquipmentLevel",
-                        1,
-                        "",
-                        "",
-                        is_latent,
-                        0,
-                        0,
-                    ),
+                    *(name, "None", zone_fmu.target, name),
+                    *("EquipmentLevel", 1, "", "", is_latent, 0, 0),
                 )
                 for name, is_latent in ((heat, 0), (latent, 1))
             ),
@@ -112,43 +101,47 @@ def _sunlit_in_old_versions(surface: str) -> list[str]:
     ]
 
 
-def import_objects(plants: list[Plant], has_interface: bool) -> list[str]:
+def import_objects(zone_fmus: list[ZoneFmu], has_interface: bool) -> list[str]:
     """What makes EnergyPlus load, feed and step the FMUs itself."""
     objects = (
         [] if has_interface else [object_text("ExternalInterface", "FunctionalMockupUnitImport")]
     )
-    for plant in plants:
-        objects += [f"! The inputs and outputs of {plant.fmu_file}.\n"]
-        objects += [object_text(IMPORT, plant.fmu_file, 0, 0)]
-        for link in plant.links:
-            objects += _feeding(link, [p for p in plant.ports(Role.INPUT) if p.link is link])
-        for port in plant.ports(Role.INPUT):
-            source = ("EMS", name_of(port), plant.fmu_file, "chimney", port.variable.name)
+    for zone_fmu in zone_fmus:
+        objects += [f"! The inputs and outputs of {zone_fmu.fmu_file}.\n"]
+        objects += [object_text(IMPORT, zone_fmu.fmu_file, 0, 0)]
+        for placed in zone_fmu.chimneys:
+            objects += _feeding(
+                placed, [p for p in zone_fmu.ports(Role.INPUT) if p.placed is placed]
+            )
+        for port in zone_fmu.ports(Role.INPUT):
+            source = ("EMS", name_of(port), zone_fmu.fmu_file, "chimney", port.variable.name)
             objects.append(object_text(f"{IMPORT}:From:Variable", *source))
-        for port in plant.ports(Role.OUTPUT):
+        for port in zone_fmu.ports(Role.OUTPUT):
             name = name_of(port)
             objects += [
                 object_text("Schedule:Constant", name, _ANY_NUMBER, 0),
                 object_text("Output:Variable", name, "Schedule Value", "Timestep"),
                 object_text(
                     f"{IMPORT}:To:Actuator",
-                    *(port.link.named(f"set_{port.name}"), name, *ACTUATOR),
-                    *(plant.fmu_file, "chimney", port.variable.name, 0),
+                    *(port.placed.named(f"set_{port.name}"), name, *ACTUATOR),
+                    *(zone_fmu.fmu_file, "chimney", port.variable.name, 0),
                 ),
             ]
-        objects += _acting(plant)
+        objects += _acting(zone_fmu)
     return objects
 
 
-def _feeding(link: Link, ports: list[Port]) -> list[str]:
-    sensors, names = sensing.sensors(link), [name_of(port) for port in ports]
-    read = {word: _Erl(link.named(f"sensed_{word}")) for word in sensors}
-    known = sensing.formulas(link, read, lambda cosine: _Erl(f"@RadToDeg (@ArcCos {cosine.text})"))
+def _feeding(placed: PlacedChimney, ports: list[Port]) -> list[str]:
+    sensors, names = sensing.sensors(placed), [name_of(port) for port in ports]
+    read = {word: _Erl(placed.named(f"sensed_{word}")) for word in sensors}
+    known = sensing.formulas(
+        placed, read, lambda cosine: _Erl(f"@RadToDeg (@ArcCos {cosine.text})")
+    )
     return [
         *(object_text(f"{_EMS}:Sensor", read[word].text, *sensors[word]) for word in sensors),
         object_text(f"{_EMS}:GlobalVariable", *names),
         *_program(
-            link.named("sense"),
+            placed.named("sense"),
             "EndOfZoneTimestepBeforeZoneReporting",
             [f"SET {name_of(port)} = {_erl(sensing.value_of(port, known))}" for port in ports],
         ),
@@ -157,15 +150,15 @@ def _feeding(link: Link, ports: list[Port]) -> list[str]:
     ]
 
 
-def _acting(plant: Plant) -> list[str]:
-    link = plant.links[0]
+def _acting(zone_fmu: ZoneFmu) -> list[str]:
+    placed = zone_fmu.chimneys[0]
     outputs = ("mass_flow", "supply_heat_flow", "supply_moisture_flow")
-    sensors = {link.named(f"sensed_{name}"): name_of(plant.total(name)) for name in outputs}
+    sensors = {placed.named(f"sensed_{name}"): name_of(zone_fmu.total(name)) for name in outputs}
     mass, warmth, water = sensors
     pressure, outdoors, humidity, room = (
-        link.named(f"sensed_{word}") for word in ("pressure", "outdoors", "humidity", "room")
+        placed.named(f"sensed_{word}") for word in ("pressure", "outdoors", "humidity", "room")
     )
-    volume, heat, latent = (effect(plant, w) for w in ("volume_flow", "heat", "latent_heat"))
+    volume, heat, latent = (effect(zone_fmu, w) for w in ("volume_flow", "heat", "latent_heat"))
     return [
         *(object_text(f"{_EMS}:Sensor", n, key, "Schedule Value") for n, key in sensors.items()),
         *(
@@ -174,12 +167,12 @@ def _acting(plant: Plant) -> list[str]:
         ),
         # EnergyPlus wants a volume and a latent heat, and turns them back with these same factors.
         *_program(
-            link.named("ventilate"),
+            placed.named("ventilate"),
             "BeginTimestepBeforePredictor",
             [f"SET {volume} = (@Abs {mass}) / (@RhoAirFnPbTdbW {pressure} {outdoors} {humidity})"],
         ),
         *_program(
-            link.named("supply"),
+            placed.named("supply"),
             "BeginZoneTimestepAfterInitHeatBalance",
             [
                 f"SET {heat} = {warmth}",

@@ -125,13 +125,15 @@ def _engine_at(place: Path) -> Engine:
             errors="replace",
             timeout=60,
         )
-        said = (done.stdout + done.stderr).strip()
+        printed = (done.stdout + done.stderr).strip()
     except (OSError, subprocess.TimeoutExpired) as error:
-        said = str(error)
-    found = re.search(r"EnergyPlus, Version (\d+)\.(\d+)\.(\d+)", said)
+        printed = str(error)
+    found = re.search(r"EnergyPlus, Version (\d+)\.(\d+)\.(\d+)", printed)
     if not found:
-        hint = " Install that library (the package libx11-6 on Debian)." if "libX11" in said else ""
+        hint = (
+            " Install that library (the package libx11-6 on Debian)." if "libX11" in printed else ""
+        )
         raise InputError(
-            f"{place} does not start as EnergyPlus: {said[-300:] or 'no answer'}.{hint}"
+            f"{place} does not start as EnergyPlus: {printed[-300:] or 'no answer'}.{hint}"
         )
     return Engine(command, _folder(place), (int(found[1]), int(found[2]), int(found[3])))

@@ -30,7 +30,7 @@ from solarchimney.weather.formats.epw import read_epw
 
 
 @dataclass
-class Study:
+class BuildingStudy:
     """Making one checks all its inputs."""
 
     building: BuildingSource
@@ -44,14 +44,14 @@ class Study:
         idf = read_building(self.building, self.energyplus)
         preparation.keep_output_files(idf)
         self.coupling = couple(idf, self.design, self.period)
-        list(rules_by_zone(self.design.compliance, [plant.zone for plant in self.coupling.plants]))
+        list(rules_by_zone(self.design.compliance, self.coupling.zones))
         self.epw = read_epw(self.weather)
         version = preparation.model_version(idf)
         self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
         from_file = idf.path if isinstance(self.building, str | Path) else None
         self.inputs = {"building": from_file, "design": self.design.path, "weather": self.weather}
 
-    def carry_out(self, scratch: Path, progress: Progress) -> tuple[pd.DataFrame, Summary]:
+    def simulate(self, scratch: Path, progress: Progress) -> tuple[pd.DataFrame, Summary]:
         coupling, engine = self.coupling, self.engine
         warnings = [*coupling.warnings, *self.epw.warnings()]
         progress.say("Building the FMUs")
@@ -62,14 +62,17 @@ class Study:
         summary = summarise(
             "cosimulate" if self.control else "run",
             table,
-            [link.device for link in coupling.links],
+            [placed.device for placed in coupling.chimneys],
             compared.zones,
             self.inputs,
             self.epw.place,
             [*warnings, *compared.warnings],
         )
-        for link in coupling.links:
-            summary["chimneys"][link.device.name] |= {"zone": link.zone, "position": link.position}
+        for placed in coupling.chimneys:
+            summary["chimneys"][placed.device.name] |= {
+                "zone": placed.zone,
+                "position": placed.position,
+            }
         self.outdoors = outdoors_of(self.epw, pd.DatetimeIndex(table.index))
         summary["compliance"] = judge(
             self.design.compliance, table, summary["zones"], self.outdoors
@@ -81,31 +84,34 @@ class Study:
         }
         return table, summary
 
-    def unwritten(self) -> tuple[pd.DataFrame, Summary]:
+    def run_in_memory(self) -> tuple[pd.DataFrame, Summary]:
         """The results, with no file left behind."""
         with (
             tempfile.TemporaryDirectory(prefix="solarchimney-") as folder,
             workspace.workspace(Path(folder)) as scratch,
         ):
             try:
-                return self.carry_out(scratch, Progress(shown=False))
+                return self.simulate(scratch, Progress(shown=False))
             except SolarChimneyError as error:
                 message = str(error).partition(f"\n{KEPT_IN}")[0]
                 raise type(error)(
                     f"{message}\n`solarchimney run` keeps all its messages."
                 ) from None
 
-    def results_in(self, folder: Path, progress: Progress, units: Units) -> Results:
+    def run_and_write(self, folder: Path, progress: Progress, units: Units) -> Results:
         ours = (*RESULT_FILES, workspace.KEPT, workspace.FAILED)
         protect_inputs(self.inputs.values(), [folder / name for name in ours])
         with workspace.workspace(folder) as scratch:
-            table, summary = self.carry_out(scratch, progress)
+            table, summary = self.simulate(scratch, progress)
             progress.say("Writing the results")
-            links = self.coupling.links
+            chimneys = self.coupling.chimneys
             drawing = site_drawing(
                 self.coupling.geometry.surfaces,
-                {folded(link.zone) for link in links},
-                {link.device.name: [pane.corners for pane in link.panes] for link in links},
+                {folded(placed.zone) for placed in chimneys},
+                {
+                    placed.device.name: [pane.corners for pane in placed.panes]
+                    for placed in chimneys
+                },
             )
             report = Report(table, summary, self.design, units, self.outdoors, drawing)
             files = result_files(table, summary, report.page())

@@ -7,18 +7,18 @@ from pathlib import Path
 import pandas as pd
 
 from solarchimney.energyplus.building.run_periods import Run
-from solarchimney.energyplus.coupling.coupled_building import Coupling
+from solarchimney.energyplus.coupling.coupled_building import CoupledBuilding
 from solarchimney.energyplus.coupling.preparation import model_version
 from solarchimney.energyplus.engine import output, process, workspace
 from solarchimney.energyplus.engine.installation import Engine
 from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
 from solarchimney.energyplus.runs import measures
-from solarchimney.energyplus.runs.runtime_api import DamperControl, Driver
+from solarchimney.energyplus.runs.runtime_api import DamperControl, RuntimeApiDriver
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney.files.writing import write_files
 
 KEPT_IN = "Its input and all its messages are in"
-_MOST_ERRORS_SHOWN = 10
+_MAX_ERRORS_SHOWN = 10
 _OLDEST_ENGINE = (23, 2)
 
 
@@ -29,7 +29,7 @@ class Comparison:
     With a `control`, the run with the chimneys goes through the runtime API, in this process.
     """
 
-    coupling: Coupling
+    coupling: CoupledBuilding
     engine: Engine
     weather: bytes
     folder: Path
@@ -70,10 +70,10 @@ class Comparison:
     def _one_period(
         self, run: Run, suffix: str, fmus: dict[str, bytes], on_progress: Callable[[float], None]
     ) -> pd.DataFrame:
-        coupling, plants = self.coupling, self.coupling.plants
+        coupling, zone_fmus = self.coupling, self.coupling.zone_fmus
         coupled, baseline = (self.folder / f"{w}_chimney{suffix}" for w in ("with", "without"))
-        requests = measures.output_requests(plants)
-        shared = {WEATHER_NAME: self.weather} | coupling.companions
+        requests = measures.output_requests(zone_fmus)
+        shared = {WEATHER_NAME: self.weather} | coupling.external_files
         attached = coupling.with_chimneys(run, requests, imported=self.control is None)
         write_files(coupled, shared | fmus | {IDF_NAME: attached})
         write_files(baseline, shared | {IDF_NAME: coupling.without_chimneys(run, requests)})
@@ -83,7 +83,7 @@ class Comparison:
         with process.started(self.engine, folders, has_templates) as running:
             statuses: list[int | None] = []
             if self.control:
-                driver = Driver(self.engine, plants, coupled, self.control)
+                driver = RuntimeApiDriver(self.engine, zone_fmus, coupled, self.control)
                 statuses.append(driver.run(has_templates, on_progress))
                 recorded = driver.recorded
             statuses += process.finished(running, run.period, on_progress)
@@ -98,9 +98,9 @@ class Comparison:
 
         self.severe_errors += output.severe_errors(coupled)
         self._severe_without += len(output.severe_errors(baseline))
-        self.zones = {plant.zone: output.zone_facts(coupled, plant.zone) for plant in plants}
+        self.zones = {zone: output.zone_facts(coupled, zone) for zone in coupling.zones}
         try:
-            return measures.results_table(plants, coupled, baseline, self.zones, recorded)
+            return measures.results_table(zone_fmus, coupled, baseline, self.zones, recorded)
         except SolarChimneyError:
             workspace.keep(self.folder, workspace.FAILED)
             raise
@@ -120,11 +120,11 @@ class Comparison:
     def _failure(self, when: str, run_folder: Path, status: int) -> str:
         kept = workspace.keep(self.folder, workspace.FAILED) / run_folder.name
         errors = output.severe_errors(kept)
-        said = [f"  {error}" for error in errors[:_MOST_ERRORS_SHOWN]]
-        if len(errors) > _MOST_ERRORS_SHOWN:
-            said.append(f"  ... and {len(errors) - _MOST_ERRORS_SHOWN} more.")
+        details = [f"  {error}" for error in errors[:_MAX_ERRORS_SHOWN]]
+        if len(errors) > _MAX_ERRORS_SHOWN:
+            details.append(f"  ... and {len(errors) - _MAX_ERRORS_SHOWN} more.")
         if not errors:
-            said = [f"It ended with status {status}, after:", output.last_words(kept)]
+            details = [f"It ended with status {status}, after:", output.last_words(kept)]
         opening = f"{self.coupling.idf.path}: EnergyPlus stops {when}."
         closing = f"{KEPT_IN} {kept}."
-        return "\n".join([opening, *self._version_warnings(), *said, closing])
+        return "\n".join([opening, *self._version_warnings(), *details, closing])

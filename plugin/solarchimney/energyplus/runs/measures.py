@@ -10,7 +10,7 @@ import pandas as pd
 from solarchimney.common.timeseries import air_changes
 from solarchimney.energyplus.building.idf import object_text
 from solarchimney.energyplus.coupling.wiring import name_of
-from solarchimney.energyplus.coupling.zone_fmu import Plant, Port
+from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney.energyplus.engine import output
 from solarchimney.energyplus.engine.output import Request
 from solarchimney.errors import SolarChimneyError
@@ -34,16 +34,16 @@ _FLOW_TOLERANCE = 0.01
 PortValues = Mapping[str, np.ndarray]
 
 
-def output_requests(plants: list[Plant]) -> list[str]:
+def output_requests(zone_fmus: list[ZoneFmu]) -> list[str]:
     # EnergyPlus reads a key as a regular expression, in which "Office (east)" misses itself.
     return [
         object_text("Output:Variable", re.sub(r"[][*+?()|\\^${}]", ".", key), name, "Timestep")
-        for key, name in _zones(plants)
+        for key, name in _zones(zone_fmus)
     ]
 
 
 def results_table(
-    plants: list[Plant],
+    zone_fmus: list[ZoneFmu],
     with_chimneys: Path,
     without: Path,
     facts: Mapping[str, Mapping[str, float]],
@@ -53,9 +53,9 @@ def results_table(
 
     The FMUs' variables are read from EnergyPlus's output unless they have been `recorded`.
     """
-    ports = [port for plant in plants for port in _ports(plant)]
-    coupled = output.time_series(with_chimneys, [*map(_request, ports), *_zones(plants)])
-    baseline = output.time_series(without, _zones(plants))
+    ports = [port for zone_fmu in zone_fmus for port in _ports(zone_fmu)]
+    coupled = output.time_series(with_chimneys, [*map(_request, ports), *_zones(zone_fmus)])
+    baseline = output.time_series(without, _zones(zone_fmus))
 
     def series(port: Port) -> pd.Series:
         if recorded is None:
@@ -63,29 +63,35 @@ def results_table(
         return pd.Series(recorded[name_of(port)], coupled.index)
 
     columns: dict[str, pd.Series] = {}
-    for plant in plants:
-        zone, volume = plant.zone, facts[plant.zone]["volume"]
-        felt, unaided = (_zone_measures(run, zone, facts[zone]) for run in (coupled, baseline))
-        in_room = (felt["zone_temperature"], coupled[_PRESSURE], volume)
-        for link in plant.links:
-            own = {p.name: series(p) for p in _ports(plant) if p.link is link}
+    for zone_fmu in zone_fmus:
+        zone, volume = zone_fmu.zone, facts[zone_fmu.zone]["volume"]
+        coupled_zone, baseline_zone = (
+            _zone_measures(run, zone, facts[zone]) for run in (coupled, baseline)
+        )
+        in_room = (coupled_zone["zone_temperature"], coupled[_PRESSURE], volume)
+        for placed in zone_fmu.chimneys:
+            own = {p.name: series(p) for p in _ports(zone_fmu) if p.placed is placed}
             own = {name: values for name, values in own.items() if not name.startswith("group.")}
-            if len(plant.links) > 1:
-                own["status"] = own["status"] + series(plant.total("status"))
+            if len(zone_fmu.chimneys) > 1:
+                own["status"] = own["status"] + series(zone_fmu.total("status"))
             own["air_changes"] = air_changes(own["mass_flow"], *in_room)
-            columns |= {f"{link.device.name}.{name}": values for name, values in own.items()}
-        flow = series(plant.total("mass_flow")).abs()
-        _check_flow(zone, flow, felt["ventilation_mass_flow"], unaided["ventilation_mass_flow"])
+            columns |= {f"{placed.device.name}.{name}": values for name, values in own.items()}
+        flow = series(zone_fmu.total("mass_flow")).abs()
+        applied = (side["ventilation_mass_flow"] for side in (coupled_zone, baseline_zone))
+        _check_flow(zone, flow, *applied)
         columns[f"{zone}.outdoor_temperature"] = coupled[_OUTDOORS]
         columns[f"{zone}.occupants"] = _read(coupled, zone, "occupants")
         columns[f"{zone}.chimney_air_changes"] = air_changes(flow, *in_room)
-        for name in felt:
-            columns |= {f"{zone}.{name}": felt[name], f"{zone}.{name}_without": unaided[name]}
+        for name in coupled_zone:
+            columns |= {
+                f"{zone}.{name}": coupled_zone[name],
+                f"{zone}.{name}_without": baseline_zone[name],
+            }
     return pd.DataFrame(columns)
 
 
-def _ports(plant: Plant) -> list[Port]:
-    return plant.ports(Role.INPUT) + plant.ports(Role.OUTPUT)
+def _ports(zone_fmu: ZoneFmu) -> list[Port]:
+    return zone_fmu.ports(Role.INPUT) + zone_fmu.ports(Role.OUTPUT)
 
 
 def _request(port: Port) -> Request:
@@ -93,8 +99,10 @@ def _request(port: Port) -> Request:
     return ("EMS", name) if port.variable.role is Role.INPUT else (name, "Schedule Value")
 
 
-def _zones(plants: list[Plant]) -> list[Request]:
-    of_zones = ((plant.zone, name) for plant in plants for name in _ZONE_VARIABLES.values())
+def _zones(zone_fmus: list[ZoneFmu]) -> list[Request]:
+    of_zones = (
+        (zone_fmu.zone, name) for zone_fmu in zone_fmus for name in _ZONE_VARIABLES.values()
+    )
     return [_PRESSURE, _OUTDOORS, *of_zones]
 
 

@@ -1,7 +1,7 @@
 """Runs the FMUs from Python inside EnergyPlus's time step, where a function can work the dampers.
 
 The chimney gets each step's own weather and the room as the last step left it, so this route is
-free of the FMU import's two-step delay.
+free of the FMU import's lag of two time steps.
 """
 
 import contextlib
@@ -16,8 +16,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from solarchimney.energyplus.coupling import sensing, wiring
-from solarchimney.energyplus.coupling.placed_chimney import Link
-from solarchimney.energyplus.coupling.zone_fmu import Plant
+from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu
 from solarchimney.energyplus.engine.installation import Engine
 from solarchimney.energyplus.engine.launcher import load_api
 from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
@@ -31,13 +31,15 @@ DamperControl: TypeAlias = Callable[[dict[str, Any]], float]
 _WEATHER_FILE_RUN = 3  # EnergyPlus's number for that kind of simulation
 
 
-class Driver:
-    def __init__(self, engine: Engine, plants: list[Plant], folder: Path, control: DamperControl):
+class RuntimeApiDriver:
+    def __init__(
+        self, engine: Engine, zone_fmus: list[ZoneFmu], folder: Path, control: DamperControl
+    ):
         try:
             self._api = load_api(engine.folder)
         except (ImportError, OSError) as error:
             raise InputError(f"{engine.folder}: cannot load its runtime API: {error}.") from None
-        self._plants, self._folder, self._control = plants, folder.absolute(), control
+        self._zone_fmus, self._folder, self._control = zone_fmus, folder.absolute(), control
         self._state = self._api.state_manager.new_state()
         self._handles: dict[tuple[str, ...], int] = {}
         self._steppers: list[Stepper] = []
@@ -51,8 +53,8 @@ class Driver:
     def run(self, has_templates: bool, on_progress: Callable[[float], None]) -> int:
         """Returns EnergyPlus's exit status."""
         runtime, state, folder = self._api.runtime, self._state, self._folder
-        for link in (link for plant in self._plants for link in plant.links):
-            for key, name in sensing.sensors(link).values():
+        for placed in (placed for zone_fmu in self._zone_fmus for placed in zone_fmu.chimneys):
+            for key, name in sensing.sensors(placed).values():
                 self._api.exchange.request_variable(state, name, key)
         runtime.set_console_output_status(state, False)
         runtime.callback_progress(state, lambda percent: self._guarded(on_progress, percent / 100))
@@ -63,7 +65,8 @@ class Driver:
         with contextlib.ExitStack() as cleanup:
             cleanup.callback(self._api.state_manager.delete_state, state)
             self._steppers = [
-                cleanup.enter_context(Stepper(folder / plant.fmu_file)) for plant in self._plants
+                cleanup.enter_context(Stepper(folder / zone_fmu.fmu_file))
+                for zone_fmu in self._zone_fmus
             ]
             status = runtime.run_energyplus(state, [*map(str, arguments), str(folder / IDF_NAME)])
         if self._failure is not None:
@@ -86,34 +89,38 @@ class Driver:
             or exchange.kind_of_sim(state) != _WEATHER_FILE_RUN
         ):
             return
-        for plant, stepper in zip(self._plants, self._steppers, strict=True):
-            read = {link.named(""): self._readings(link) for link in plant.links}
+        for zone_fmu, stepper in zip(self._zone_fmus, self._steppers, strict=True):
+            read = {placed.named(""): self._readings(placed) for placed in zone_fmu.chimneys}
             inputs: dict[str, float] = {}
             before = stepper.outputs()
-            for link in plant.links:
-                inputs |= self._inputs(plant, link, read[link.named("")], before)
+            for placed in zone_fmu.chimneys:
+                inputs |= self._inputs(zone_fmu, placed, read[placed.named("")], before)
             stepper.set(inputs)
             stepper.step(3600 * exchange.zone_time_step(state))
             values = inputs | stepper.outputs()
-            self._act(plant, values, read[plant.links[0].named("")])
+            self._act(zone_fmu, values, read[zone_fmu.chimneys[0].named("")])
             if not exchange.warmup_flag(state):
-                for port in (*plant.ports(Role.INPUT), *plant.ports(Role.OUTPUT)):
+                for port in (*zone_fmu.ports(Role.INPUT), *zone_fmu.ports(Role.OUTPUT)):
                     self._rows[wiring.name_of(port)].append(values[port.variable.name])
 
-    def _readings(self, link: Link) -> dict[str, float]:
+    def _readings(self, placed: PlacedChimney) -> dict[str, float]:
         exchange = self._api.exchange
         return {
             word: exchange.get_variable_value(self._state, self._handle("variable", name, key))
-            for word, (key, name) in sensing.sensors(link).items()
+            for word, (key, name) in sensing.sensors(placed).items()
         }
 
     def _inputs(
-        self, plant: Plant, link: Link, read: dict[str, float], before: dict[str, float]
+        self,
+        zone_fmu: ZoneFmu,
+        placed: PlacedChimney,
+        read: dict[str, float],
+        before: dict[str, float],
     ) -> dict[str, float]:
         exchange, state = self._api.exchange, self._state
-        known = sensing.formulas(link, read, lambda cosine: math.degrees(math.acos(cosine)))
+        known = sensing.formulas(placed, read, lambda cosine: math.degrees(math.acos(cosine)))
         inputs, outputs = (
-            [p for p in plant.ports(r) if p.link is link] for r in (Role.INPUT, Role.OUTPUT)
+            [p for p in zone_fmu.ports(r) if p.placed is placed] for r in (Role.INPUT, Role.OUTPUT)
         )
         minutes = 60 * (exchange.zone_time_step_number(state) - 1) * exchange.zone_time_step(state)
         day = (
@@ -125,8 +132,8 @@ class Driver:
             {port.name: before[port.variable.name] for port in outputs}
             | {port.name: sensing.value_of(port, known) for port in inputs if port.name != "damper"}
             | {
-                "chimney": link.device.name,
-                "zone": link.zone,
+                "chimney": placed.device.name,
+                "zone": placed.zone,
                 "time": datetime.datetime(*day, exchange.hour(state), round(minutes)),
                 "warming_up": bool(exchange.warmup_flag(state)),
             }
@@ -136,7 +143,7 @@ class Driver:
         known["damper"] *= float(opening)
         return {port.variable.name: sensing.value_of(port, known) for port in inputs}
 
-    def _act(self, plant: Plant, values: dict[str, float], read: dict[str, float]) -> None:
+    def _act(self, zone_fmu: ZoneFmu, values: dict[str, float], read: dict[str, float]) -> None:
         air, state = self._api.functional.psychrometrics(self._state), self._state
         density = air.density(state, read["pressure"], read["outdoors"], read["humidity"])
         vapour = air.latent_energy_of_moisture_in_air(state, read["room"])
@@ -145,7 +152,7 @@ class Driver:
             ("heat", values["supply_heat_flow"]),
             ("latent_heat", values["supply_moisture_flow"] * vapour),
         ):
-            handle = self._handle("actuator", *wiring.ACTUATOR, wiring.effect(plant, word))
+            handle = self._handle("actuator", *wiring.ACTUATOR, wiring.effect(zone_fmu, word))
             self._api.exchange.set_actuator_value(state, handle, value)
 
     def _handle(self, sort: str, *names: str) -> int:

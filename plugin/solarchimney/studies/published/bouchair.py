@@ -31,7 +31,7 @@ _DISCHARGE = 0.8  # the default of ZoneThermalChimney
 
 
 def thermal_chimney_flow(inlet_height: float, gap: float, excess: float) -> float:
-    """kg/s by the law of EnergyPlus's ZoneThermalChimney, with its default film at a wall."""
+    """kg/s by EnergyPlus's ZoneThermalChimney, with its default convection coefficient."""
     outlet, density = gap * WIDTH, air.density(AMBIENT)
     ratio = outlet / (inlet_height * INLET_WIDTH)
     conductance = 2 * HEIGHT * WIDTH * 1.31 * excess ** (1 / 3)

@@ -19,7 +19,7 @@ class Sizing(NamedTuple):
     mass_flux: float  # in the narrowest gap
     reynolds: float
     nusselt: float
-    film: float
+    heat_transfer_coefficient: float
     area: float
     tubes: float  # of 1 m
     friction: float
@@ -70,9 +70,18 @@ def sized(bank: Bank) -> Sizing:
     flux = density * VELOCITY * across / narrowest
     reynolds = flux * diameter / air.viscosity(mean)
     nusselt = _FOUR_ROWS * bank.grimison[0] * reynolds ** bank.grimison[1]
-    film = nusselt * air.conductivity(mean) / diameter
+    heat_transfer_coefficient = nusselt * air.conductivity(mean) / diameter
     transfer_units = math.log((INLET - WALL) / (OUTLET - WALL))
-    area = transfer_units * density * VOLUME_FLOW * air.SPECIFIC_HEAT / film
+    area = transfer_units * density * VOLUME_FLOW * air.SPECIFIC_HEAT / heat_transfer_coefficient
     friction = (0.25 + 0.118 / (across / diameter - 1) ** 1.08) * reynolds**-0.16
     drop = 2 * friction * flux**2 * bank.rows / density
-    return Sizing(flux, reynolds, nusselt, film, area, area / (math.pi * diameter), friction, drop)
+    return Sizing(
+        flux,
+        reynolds,
+        nusselt,
+        heat_transfer_coefficient,
+        area,
+        area / (math.pi * diameter),
+        friction,
+        drop,
+    )

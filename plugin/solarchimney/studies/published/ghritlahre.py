@@ -33,12 +33,12 @@ def reduce_heater_test(
     flux = math.sqrt(2 * air.density(outlet_temperature) * orifice_pressure_drop / approach)
     mass_flow = discharge_coefficient * math.pi / 4 * orifice_diameter**2 * flux
     heat_flow = mass_flow * air.SPECIFIC_HEAT * (outlet_temperature - inlet_temperature)
-    film = heat_flow / (length * width * (plate_temperature - mean))
+    coefficient = heat_flow / (length * width * (plate_temperature - mean))
     diameter = flow.hydraulic_diameter(width, gap)
     return {
         "mass_flow": mass_flow,
         "heat_flow": heat_flow,
-        "heat_transfer_coefficient": film,
-        "nusselt_number": film * diameter / air.conductivity(mean),
+        "heat_transfer_coefficient": coefficient,
+        "nusselt_number": coefficient * diameter / air.conductivity(mean),
         "reynolds_number": mass_flow / (width * gap) * diameter / air.viscosity(mean),
     }

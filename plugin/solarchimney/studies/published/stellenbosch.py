@@ -53,7 +53,9 @@ def exit_velocity(
     glass, fluid, wall = (ambient + start for start in (5.0, 2.0, 20.0))
     for _ in range(_ITERATIONS):
         velocity = _DISCHARGE * np.sqrt(_GRAVITY * rise * np.maximum(fluid - ambient, 0) / ambient)
-        at_glass, at_wall = (_film(face, fluid, rise, length) for face in (glass, wall))
+        at_glass, at_wall = (
+            _convection_coefficient(face, fluid, rise, length) for face in (glass, wall)
+        )
         across = _SIGMA * (glass**2 + wall**2) * (glass + wall) / resistance
         outward = by_wind + _SIGMA * _GLASS_EMITS * (glass**2 + sky**2) * (glass + sky)
         density, heat = _air((wall + fluid) / 2)[:2]
@@ -88,7 +90,7 @@ def _air(kelvin: Any) -> list[Any]:
     return [np.polyval(polynomial, kelvin) for polynomial in polynomials]
 
 
-def _film(face: Any, fluid: Any, rise: float, length: float) -> Any:
+def _convection_coefficient(face: Any, fluid: Any, rise: float, length: float) -> Any:
     """Equations 3.34 to 3.53. The Nusselt number jumps by a third at a Rayleigh number of 1e9."""
     mean = (face + fluid) / 2
     density, heat, viscosity, conductivity = _air(mean)

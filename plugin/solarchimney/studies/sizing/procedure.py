@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from solarchimney.common.period import Period
 from solarchimney.common.progress import Progress
-from solarchimney.common.timeseries import own
+from solarchimney.common.timeseries import columns_of
 from solarchimney.compliance.judge import rules_by_zone
 from solarchimney.design.design import Design, Device
 from solarchimney.energyplus.building.loading import BuildingSource
-from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, nearest
 from solarchimney.files import PathLike
 from solarchimney.standalone.climate import climate_for
@@ -19,8 +19,8 @@ from solarchimney.standalone.results_table import rooms_of
 from solarchimney.standalone.simulation import room_warnings
 from solarchimney.studies.sizing.search import Trial, best_of, search
 from solarchimney.studies.sizing.search_model import (
-    Goal,
-    QuickRoom,
+    Requirements,
+    SearchModel,
     by_hours,
     in_the_building,
     room_of,
@@ -28,7 +28,7 @@ from solarchimney.studies.sizing.search_model import (
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.variation import Variation
 
-_MOST_CONFIRMATIONS = 6
+_MAX_CONFIRMATIONS = 6
 _WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
 
 
@@ -53,69 +53,74 @@ class Sizing:
 
     def alone(self) -> Findings:
         space, zone = Space(self.device, self.varied), room_of(self.design, self.device)
-        goal = self._goal(list(rooms_of(self.design)), zone, self.design.room.facts())
+        requirements = self._requirements(
+            list(rooms_of(self.design)), zone, self.design.room.facts()
+        )
         climate = climate_for(self.design, self.weather, self.period)
-        quick = QuickRoom(self.design, space, climate, goal)
+        search_model = SearchModel(self.design, space, climate, requirements)
 
         def confirm(settings: Settings) -> Trial:
-            columns = quick.columns(settings, surrogate=False)
-            quick.learn(settings, columns)
-            return goal.trial(settings, quick.cost(settings), columns)
+            columns = search_model.columns(settings, surrogate=False)
+            search_model.correct_by(settings, columns)
+            return requirements.trial(settings, search_model.cost(settings), columns)
 
         method = f"Found with {self.device.model.kind}, without a building."
-        if quick.uses_surrogate:
+        if search_model.uses_surrogate:
             method = "Found with the surrogate and confirmed with the physical model alone."
-        found = self._rounds(space, quick, confirm if quick.uses_surrogate else None)
+        found = self._rounds(space, search_model, confirm if search_model.uses_surrogate else None)
         notes = [*climate.weather.warnings, *room_warnings(self.design)]
-        return self._findings(*found, space, goal, method, notes)
+        return self._findings(*found, space, requirements, method, notes)
 
     def in_building(self, building: BuildingSource, energyplus: PathLike | None) -> Findings:
         Space(self.device, self.varied)  # so that a mistake shows before EnergyPlus runs
         name, warnings = self.device.name, dict[str, list[str]]()
 
-        def prepared(settings: Settings) -> Study:
+        def prepared(settings: Settings) -> BuildingStudy:
             devices = [d.changed(settings) if d.name == name else d for d in self.design.devices]
             design = dataclasses.replace(self.design, devices=devices)
-            return Study(building, design, self.weather, self.period, energyplus)
+            return BuildingStudy(building, design, self.weather, self.period, energyplus)
 
         first = prepared({})
-        links = first.coupling.links
-        zone = next(link.zone for link in links if link.device.name == name)
-        zones = [plant.zone for plant in first.coupling.plants]
-        goal = self._goal(zones, zone, {})
+        chimneys = first.coupling.chimneys
+        zone = next(placed.zone for placed in chimneys if placed.device.name == name)
+        requirements = self._requirements(first.coupling.zones, zone, {})
         self.progress.say("Running the building with the design as it is")
-        table, summary = first.unwritten()
-        goal.facts = summary["zones"][zone]
+        table, summary = first.run_in_memory()
+        requirements.facts = summary["zones"][zone]
 
-        # The quick model takes the chimneys as they stand in the building, and its room from there.
-        placed = [dataclasses.replace(link.device, zone=link.zone) for link in links]
-        room = type(self.design.room)({"volume": goal.facts["volume"]})
+        # The search takes the chimneys as they stand in the building, and its room from there.
+        devices = [dataclasses.replace(placed.device, zone=placed.zone) for placed in chimneys]
+        room = type(self.design.room)({"volume": requirements.facts["volume"]})
         design = dataclasses.replace(
-            self.design, devices=placed, room=room, room_temperature="ambient"
+            self.design, devices=devices, room=room, room_temperature="ambient"
         )
-        space = Space(next(device for device in placed if device.name == name), self.varied)
+        space = Space(next(device for device in devices if device.name == name), self.varied)
         climate = climate_for(design, self.weather)
-        quick = QuickRoom(design, space, climate, goal)
+        search_model = SearchModel(design, space, climate, requirements)
 
-        def teach(settings: Settings, table: Any) -> None:
-            of_zone, of_chimney = (by_hours(own(table, owner)) for owner in (zone, name))
-            quick.learn(settings, of_zone, in_the_building(climate, of_zone, of_chimney))
+        def correct(settings: Settings, table: Any) -> None:
+            of_zone, of_chimney = (by_hours(columns_of(table, owner)) for owner in (zone, name))
+            search_model.correct_by(
+                settings, of_zone, in_the_building(climate, of_zone, of_chimney)
+            )
 
         def confirm(settings: Settings) -> Trial:
             self.progress.say("Confirming in EnergyPlus")
-            table, summary = prepared(settings).unwritten()
+            table, summary = prepared(settings).run_in_memory()
             warnings[repr(settings)] = summary["warnings"]
-            teach(settings, table)
-            return goal.trial(settings, quick.cost(settings), own(table, zone))
+            correct(settings, table)
+            return requirements.trial(
+                settings, search_model.cost(settings), columns_of(table, zone)
+            )
 
-        teach({}, table)
-        best, tried, confirmed = self._rounds(space, quick, confirm)
+        correct({}, table)
+        best, tried, confirmed = self._rounds(space, search_model, confirm)
         method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
         return self._findings(
-            best, tried, confirmed, space, goal, method, warnings[repr(best.settings)]
+            best, tried, confirmed, space, requirements, method, warnings[repr(best.settings)]
         )
 
-    def _goal(self, zones: list[str], zone: str, facts: Mapping[str, Any]) -> Goal:
+    def _requirements(self, zones: list[str], zone: str, facts: Mapping[str, Any]) -> Requirements:
         rules = {
             r.name: (t, r) for z, t, r in rules_by_zone(self.design.compliance, zones) if z == zone
         }
@@ -130,15 +135,15 @@ class Sizing:
                 f'{self.design.path or "design"}: there is no ventilation rule for "{zone}" to '
                 "meet. Add a table [compliance], with rules or min_ach."
             )
-        return Goal([rules[name] for name in self.rule_names or usable], facts)
+        return Requirements([rules[name] for name in self.rule_names or usable], facts)
 
     def _rounds(
-        self, space: Space, quick: QuickRoom, confirm: Callable[[Settings], Trial] | None
+        self, space: Space, search_model: SearchModel, confirm: Callable[[Settings], Trial] | None
     ) -> tuple[Trial, list[Trial], list[Trial]]:
         confirmed, choices, reserve = list[Trial](), space.choices, 0.0
         while True:
             with self.progress.task("Searching") as on_progress:
-                tried = search(space, choices, quick.attempt, reserve, on_progress)
+                tried = search(space, choices, search_model.attempt, reserve, on_progress)
             if not tried:
                 raise InputError("--vary: no design within these bounds is valid. Change them.")
             best = best_of(tried, reserve)
@@ -150,7 +155,7 @@ class Sizing:
             if is_known or is_hopeless or best.cost > (1 - _WORTH_CONFIRMING) * cheapest:
                 break
             confirmed.append(confirm(best.settings))
-            if len(confirmed) == _MOST_CONFIRMATIONS:
+            if len(confirmed) == _MAX_CONFIRMATIONS:
                 break
             if len(confirmed) > 1:
                 choices = [{key: best.settings[key] for key in choices[0]}]
@@ -164,7 +169,7 @@ class Sizing:
         tried: list[Trial],
         confirmed: list[Trial],
         space: Space,
-        goal: Goal,
+        requirements: Requirements,
         method: str,
         notes: list[str],
     ) -> Findings:
@@ -189,6 +194,6 @@ class Sizing:
             )
         rules = [
             f"{rule.name} in {100 * rule.method.number('share_of_hours'):g} % of the occupied hours"
-            for _, rule in goal.rules
+            for _, rule in requirements.rules
         ]
         return Findings(best, tried, confirmed, rules, method, list(dict.fromkeys(notes)))

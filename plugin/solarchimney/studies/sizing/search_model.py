@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, middles, own
+from solarchimney.common.timeseries import HOUR, columns_of, midpoints
 from solarchimney.compliance import judge
 from solarchimney.compliance.evidence import NotAssessed
-from solarchimney.compliance.rules import Rule, Terms
+from solarchimney.compliance.rules import Basis, Rule
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.design.design import Design, Device
 from solarchimney.errors import InputError
@@ -27,16 +27,16 @@ _STEADYING_SHARE = 0.05
 
 
 @dataclasses.dataclass
-class Goal:
+class Requirements:
     """The rules that one room must meet."""
 
-    rules: Sequence[tuple[Terms, Rule]]
+    rules: Sequence[tuple[Basis, Rule]]
     facts: Mapping[str, Any]
 
     def trial(self, settings: Settings, cost: float, columns: pd.DataFrame) -> Trial:
         shares, margins = [], []
-        for terms, rule in self.rules:
-            room, method = judge.evidence(columns, self.facts, terms, judge.WITH), rule.method
+        for basis, rule in self.rules:
+            room, method = judge.evidence(columns, self.facts, basis, judge.WITH), rule.method
             try:
                 outcome = method.judged(room)
             except NotAssessed as reason:
@@ -55,17 +55,19 @@ def room_of(design: Design, chimney: Device) -> str:
     return next(room for room, devices in rooms if chimney.name in (d.name for d in devices))
 
 
-class QuickRoom:
-    """The model that the search runs. It can be taught how a fuller model's flow differs."""
+class SearchModel:
+    """The model that the search runs. Its flow can be corrected by a fuller model's."""
 
-    def __init__(self, design: Design, space: Space, climate: Climate, goal: Goal) -> None:
-        self._space, self._climate, self._goal = space, climate, goal
+    def __init__(
+        self, design: Design, space: Space, climate: Climate, requirements: Requirements
+    ) -> None:
+        self._space, self._climate, self._requirements = space, climate, requirements
         self._name = room_of(design, space.device)
         in_room = {device.name for device in rooms_of(design)[self._name]}
         devices = [device for device in design.devices if device.name in in_room]
         self._design = dataclasses.replace(design, devices=devices)
         self.uses_surrogate = _surrogate_covers(space)
-        self._taught: tuple[pd.DataFrame, np.ndarray] | None = None
+        self._correction: tuple[pd.DataFrame, np.ndarray] | None = None
 
     def columns(self, settings: Settings, surrogate: bool) -> pd.DataFrame:
         """The room's own results."""
@@ -73,7 +75,7 @@ class QuickRoom:
         device = _as_surrogate(device) if surrogate else device
         devices = [device if d.name == device.name else d for d in self._design.devices]
         table = results_table(dataclasses.replace(self._design, devices=devices), self._climate)
-        return own(table, self._name)
+        return columns_of(table, self._name)
 
     def cost(self, settings: Settings) -> float:
         return self._design.costs.of(self._space.device.changed(settings).chimney)
@@ -83,33 +85,35 @@ class QuickRoom:
             columns = self.columns(settings, self.uses_surrogate)
         except SettingError:
             return None
-        if self._taught is not None:
-            full, ratio = self._taught
+        if self._correction is not None:
+            full, ratio = self._correction
             by_chimney = ratio * columns["chimney_air_changes"].to_numpy()
             other = full["outdoor_air_changes"] - full["chimney_air_changes"]
             columns = full.assign(
                 chimney_air_changes=by_chimney, outdoor_air_changes=other + by_chimney
             )
-        return self._goal.trial(settings, self.cost(settings), columns)
+        return self._requirements.trial(settings, self.cost(settings), columns)
 
-    def learn(self, settings: Settings, full: pd.DataFrame, climate: Climate | None = None) -> None:
+    def correct_by(
+        self, settings: Settings, full: pd.DataFrame, climate: Climate | None = None
+    ) -> None:
         """Hour by hour, from a fuller model's results for one design."""
         self._climate = climate or self._climate
-        quick = self.columns(settings, self.uses_surrogate)["chimney_air_changes"].to_numpy()
-        steadying = _STEADYING_SHARE * quick.mean() + 1e-9
-        ratio = (full["chimney_air_changes"].to_numpy() + steadying) / (quick + steadying)
-        self._taught = full, ratio
+        modelled = self.columns(settings, self.uses_surrogate)["chimney_air_changes"].to_numpy()
+        steadying = _STEADYING_SHARE * modelled.mean() + 1e-9
+        ratio = (full["chimney_air_changes"].to_numpy() + steadying) / (modelled + steadying)
+        self._correction = full, ratio
 
 
 def by_hours(columns: pd.DataFrame) -> pd.DataFrame:
-    return columns.groupby(middles(columns).floor("h") + HOUR).mean()
+    return columns.groupby(midpoints(columns).floor("h") + HOUR).mean()
 
 
 def in_the_building(climate: Climate, zone: pd.DataFrame, chimney: pd.DataFrame) -> Climate:
     """The weather in the hours of a run, with that run's room temperature and damper schedule."""
 
     def calendar(table: pd.DataFrame) -> pd.Index:
-        times = middles(table)
+        times = midpoints(table)
         return 10_000 * times.month + 100 * times.day + times.hour
 
     weather = climate.weather.table

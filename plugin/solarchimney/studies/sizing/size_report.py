@@ -9,7 +9,7 @@ from solarchimney.report.html_page import Block, Grid, Heading, Items, Paragraph
 from solarchimney.studies.sizing.procedure import Findings
 from solarchimney.studies.sizing.search import Trial
 
-_MOST_ROWS = 15
+_MAX_ROWS = 15
 
 
 def answer(found: Findings, cost_name: str) -> str:
@@ -84,7 +84,7 @@ def _thinned(front: list[Trial]) -> list[Trial]:
     for trial in front[1:]:
         if trial.cost > 1.1 * kept[-1].cost or trial is front[-1]:
             kept.append(trial)
-    return kept[-_MOST_ROWS:]
+    return kept[-_MAX_ROWS:]
 
 
 def _amount(cost: float) -> str:

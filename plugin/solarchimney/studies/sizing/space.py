@@ -9,7 +9,7 @@ from solarchimney.design.design import Device
 from solarchimney.errors import InputError, nearest
 from solarchimney.studies.variation import Span, Variation
 from solarchimney_fmu.contract.declarations import Number, SettingError
-from solarchimney_fmu.models.trained_network import Trained
+from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.cavities import Cavities
 from solarchimney_fmu.parts.flue import widest_gap
 
@@ -26,7 +26,7 @@ _USUAL = {
 # As far as the surrogate is trained.
 _OF_CAVITIES = {"length": Span(1, 3.2), "width": Span(0.5, 2), "gap": Span(0.15, 0.6)}
 _GAPS = ("gap", "middle_gap", "back_gap")
-_MOST_CHOICES, _MOST_SPANS = 24, 10
+_MAX_CHOICES, _MAX_SPANS = 24, 10
 
 
 class Space:
@@ -35,10 +35,10 @@ class Space:
     def __init__(self, device: Device, varied: Mapping[str, Variation]) -> None:
         self.device, keys = device, device.model.keys()
         varied = {key.lower(): variation for key, variation in varied.items()}
-        if isinstance(device.model, Trained):
+        if isinstance(device.model, TrainedNetwork):
             raise InputError(
-                f"{device.place('type')}: a trained network knows only its own inputs, so it "
-                "cannot be sized. Size a physical model, or use `sweep` on those inputs."
+                f"{device.place('type')}: a trained neural network knows only its own inputs, so "
+                "it cannot be sized. Size a physical model, or use `sweep` on those inputs."
             )
         usual = _OF_CAVITIES if isinstance(device.model, Cavities) else _USUAL
         varied = varied or {key: span for key, span in usual.items() if key in keys}
@@ -59,10 +59,10 @@ class Space:
                     keys[key].checked(value)
             except SettingError as error:
                 raise InputError(f"--vary: {error}.") from None
-        if math.prod(map(len, listed.values())) > _MOST_CHOICES or len(self.spans) > _MOST_SPANS:
+        if math.prod(map(len, listed.values())) > _MAX_CHOICES or len(self.spans) > _MAX_SPANS:
             raise InputError(
-                f"--vary: there may be up to {_MOST_SPANS} spans, and lists that give up to "
-                f"{_MOST_CHOICES} combinations. Give numbers as spans, as in length=1:4."
+                f"--vary: there may be up to {_MAX_SPANS} spans, and lists that give up to "
+                f"{_MAX_CHOICES} combinations. Give numbers as spans, as in length=1:4."
             )
         self.choices = [
             dict(zip(listed, row, strict=True)) for row in itertools.product(*listed.values())

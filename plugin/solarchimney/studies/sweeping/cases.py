@@ -10,7 +10,7 @@ import numpy as np
 from solarchimney.errors import InputError
 from solarchimney.studies.variation import Span, Variation, sobol
 
-MOST_CASES = 1_000_000
+MAX_CASES = 1_000_000
 _POINTS = 5  # along a span of a grid, unless it says otherwise
 
 
@@ -20,9 +20,9 @@ def designs(
     """For each design, its value of each key."""
     counts = [(v.points or _POINTS) if isinstance(v, Span) else len(v) for v in varied.values()]
     count = weathers * (math.prod(counts) if samples is None else samples)
-    if not 1 <= count <= MOST_CASES:
+    if not 1 <= count <= MAX_CASES:
         raise InputError(
-            f"A sweep may have 1 to {MOST_CASES:,} cases, and this has {count:,}. Vary fewer "
+            f"A sweep may have 1 to {MAX_CASES:,} cases, and this has {count:,}. Vary fewer "
             "keys, or take a sample with --samples."
         )
     if samples is None:

@@ -15,20 +15,20 @@ from solarchimney.common.period import Period
 from solarchimney.design.design import Design
 from solarchimney.design.editing import changed_content, portable_content
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building.external_files import gather_companions
+from solarchimney.energyplus.building.external_files import gather_external_files
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
-from solarchimney.energyplus.runs.building_study import Study
+from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney.files.reading import read_text
 from solarchimney.files.writing import write_files
 from solarchimney.results.summary import Summary
 from solarchimney.standalone.climate import Climate, climate_for, is_timed
-from solarchimney.standalone.simulation import carry_out
-from solarchimney.weather.quantities import MOST_MEGABYTES
+from solarchimney.standalone.simulation import simulate_design
+from solarchimney.weather.quantities import MAX_MEGABYTES
 from solarchimney_fmu import __version__
 from solarchimney_fmu.export.cache import digest
 
-_MOST_CLIMATES_KEPT = 4
+_MAX_CLIMATES_KEPT = 4
 _OF_CHIMNEYS = (
     *("mean_mass_flow", "peak_mass_flow", "efficiency", "wind_share", "reverse_share"),
     *("hours_open", "inlet_heat_kwh", "hours_with_status"),
@@ -43,7 +43,7 @@ class Case(NamedTuple):
 
 
 @dataclasses.dataclass(frozen=True)
-class Kit:
+class SweepInputs:
     content: Mapping[str, Any]  # of the design
     weathers: Mapping[str, bytes]
     #: The IDF, and then the files that it refers to. Without any, cases go through `simulate`.
@@ -87,55 +87,54 @@ class Kit:
         if self.version != __version__:
             raise SolarChimneyError(f"A worker has version {__version__}, not {self.version}.")
         if getattr(_unpacked, "digests", None) != self._digests:
-            _unpacked.bench, _unpacked.digests = _Bench(self), self._digests
-        bench: _Bench = _unpacked.bench
+            _unpacked.files, _unpacked.digests = _WorkerFiles(self), self._digests
+        files: _WorkerFiles = _unpacked.files
         try:
-            row = _row(bench.summary(self.design(case), case.weather))
+            row = _row(files.summary(self.design(case), case.weather))
         except Exception as error:
             cause = "" if isinstance(error, SolarChimneyError) else f"{type(error).__name__}: "
             row = {"error": f"{cause}{error}"}
         return {
-            name: " ".join(bench.without_paths(value).split()) if isinstance(value, str) else value
+            name: " ".join(files.without_paths(value).split()) if isinstance(value, str) else value
             for name, value in row.items()
         }
 
 
-def packed(
+def pack_inputs(
     design: Design, weathers: Sequence[Path], building: BuildingSource | None, **options: Any
-) -> Kit:
-    files = {
-        p.name: read_text(p, "weather file", MOST_MEGABYTES).content.encode() for p in weathers
-    }
+) -> SweepInputs:
+    files = {p.name: read_text(p, "weather file", MAX_MEGABYTES).content.encode() for p in weathers}
     if len(files) < len(weathers) or not files:
         raise InputError("Give one or more weather files, no two of them with the same name.")
     of_building = {}
     if building is not None:
         idf = read_building(building, options["energyplus"])
-        companions = gather_companions(idf)
-        of_building = {f"{idf.path.stem}.idf": idf.written([]), **companions}
-    return Kit(portable_content(design), files, of_building, **options, version=__version__)
+        external_files = gather_external_files(idf)
+        of_building = {f"{idf.path.stem}.idf": idf.written([]), **external_files}
+    return SweepInputs(portable_content(design), files, of_building, **options, version=__version__)
 
 
-class _Bench:
-    """A kit's files on this worker's own disk, and the weather that has been read from them."""
+class _WorkerFiles:
+    """A sweep's files on this worker's own disk, and the weather that has been read from them."""
 
-    def __init__(self, kit: Kit) -> None:
-        self._kit, self._scratch = kit, tempfile.TemporaryDirectory(prefix="solarchimney-")
+    def __init__(self, inputs: SweepInputs) -> None:
+        self._inputs, self._scratch = inputs, tempfile.TemporaryDirectory(prefix="solarchimney-")
         self._folder, self._climates = Path(self._scratch.name), dict[object, Climate]()
-        write_files(self._folder, {**kit.weathers, **kit.building})
+        write_files(self._folder, {**inputs.weathers, **inputs.building})
 
     def summary(self, design: Design, weather: str) -> Summary:
-        kit, path = self._kit, self._folder / weather
-        if kit.building:
-            building = self._folder / next(iter(kit.building))
-            return Study(building, design, path, kit.period, kit.energyplus).unwritten()[1]
+        inputs, path = self._inputs, self._folder / weather
+        if inputs.building:
+            building = self._folder / next(iter(inputs.building))
+            study = BuildingStudy(building, design, path, inputs.period, inputs.energyplus)
+            return study.run_in_memory()[1]
         key = (weather, repr(design.site.given), is_timed(design))
         if key not in self._climates:
-            if len(self._climates) >= _MOST_CLIMATES_KEPT:
+            if len(self._climates) >= _MAX_CLIMATES_KEPT:
                 self._climates.clear()
-            climate = climate_for(design, path, kit.period, kit.step, kit.transposition)
+            climate = climate_for(design, path, inputs.period, inputs.step, inputs.transposition)
             self._climates[key] = dataclasses.replace(climate, path=None)
-        return carry_out(design, self._climates[key], compared=False)[1]
+        return simulate_design(design, self._climates[key], compared=False)[1]
 
     def without_paths(self, text: str) -> str:
         return text.replace(f"{self._folder}{os.sep}", "")

@@ -9,13 +9,13 @@ from solarchimney.report.html_page import Block, Grid, Heading, Items, Paragraph
 
 _MEASURES = {
     ".share_met": "Share of the occupied hours that meet the rule",
-    ".mean_chimney_air_changes": "Mean air changes an hour due to the chimney",
+    ".mean_chimney_air_changes": "Mean ventilation rate due to the chimney, ACH",
     ".hours_above_26": "Hours with the room above 26 °C",
     ".heating_kwh": "Heating, kWh",
     ".cooling_kwh": "Cooling, kWh",
     ".inlet_heat_kwh": "Heat given to the entering air, kWh",
 }
-_MOST_PICTURES, _MOST_PANELS, _MOST_ROWS, _MOST_POINTS = 8, 9, 25, 5000
+_MAX_PICTURES, _MAX_PANELS, _MAX_ROWS, _MAX_POINTS = 8, 9, 25, 5000
 
 
 def sweep_page(table: pd.DataFrame, keys: Sequence[str], through: str) -> bytes:
@@ -32,9 +32,9 @@ def _blocks(done: pd.DataFrame, failed: pd.DataFrame, keys: Sequence[str]) -> It
         if column.endswith(ending)
         and column not in keys
         and done[column].nunique() > (len(done) > 1)
-    ][:_MOST_PICTURES]
-    across = [*keys[:_MOST_PANELS]] or ["weather"]
-    shown = done.sample(_MOST_POINTS, random_state=0) if len(done) > _MOST_POINTS else done
+    ][:_MAX_PICTURES]
+    across = [*keys[:_MAX_PANELS]] or ["weather"]
+    shown = done.sample(_MAX_POINTS, random_state=0) if len(done) > _MAX_POINTS else done
     if len(shown) < len(done):
         yield Paragraph(f"The plots show {len(shown):,} of the cases, picked at random.", "note")
     for column, title in measures:
@@ -46,7 +46,7 @@ def _blocks(done: pd.DataFrame, failed: pd.DataFrame, keys: Sequence[str]) -> It
         yield plots.side_by_side(f"{title}: {owner}", panels, 0.08)
     if measures:
         first = [column for column, _ in measures[:3]]
-        best = done.nlargest(_MOST_ROWS, first[:2])[
+        best = done.nlargest(_MAX_ROWS, first[:2])[
             [*["weather"] * (done["weather"].nunique() > 1), *keys, *first]
         ]
         yield Heading(f"The cases with the highest {first[0]}")
@@ -62,7 +62,7 @@ def _blocks(done: pd.DataFrame, failed: pd.DataFrame, keys: Sequence[str]) -> It
             yield Heading(title)
             items = [
                 f"In {count} of the cases: {text}"
-                for text, count in counts.iloc[:_MOST_ROWS].items()
+                for text, count in counts.iloc[:_MAX_ROWS].items()
             ]
             yield Items(items, "warnings")
 

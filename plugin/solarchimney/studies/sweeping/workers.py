@@ -10,16 +10,16 @@ from typing import Any, TypeAlias
 import loky
 
 from solarchimney.errors import InputError, SolarChimneyError
-from solarchimney.studies.sweeping.inputs import Case, Kit
+from solarchimney.studies.sweeping.inputs import Case, SweepInputs
 
 Finished: TypeAlias = Generator[tuple[Case, dict[str, Any]], None, None]
 
 _RESUME = "The finished cases are kept: run the same command again to go on."
 
 
-def on_this_machine(kit: Kit, cases: Iterable[Case], jobs: int) -> Finished:
+def on_this_machine(inputs: SweepInputs, cases: Iterable[Case], jobs: int) -> Finished:
     if jobs == 1:
-        yield from ((case, kit.run(case)) for case in cases)
+        yield from ((case, inputs.run(case)) for case in cases)
         return
     # Unlike multiprocessing, loky does not run the user's script again in each worker.
     with tempfile.TemporaryDirectory(prefix="solarchimney-", ignore_cleanup_errors=True) as scratch:
@@ -29,14 +29,15 @@ def on_this_machine(kit: Kit, cases: Iterable[Case], jobs: int) -> Finished:
         )
         # The files go with each case. Were a worker to die while it is being started with them,
         # loky would wait for ever.
-        kits = {
-            name: dataclasses.replace(kit, weathers={name: file})
-            for name, file in kit.weathers.items()
+        by_weather = {
+            name: dataclasses.replace(inputs, weathers={name: file})
+            for name, file in inputs.weathers.items()
         }
 
         def submit(case: Case) -> Any:
-            kits[case.weather].key(case)  # so that its files are hashed once, and not in each case
-            return pool.submit(Kit.run, kits[case.weather], case)
+            own = by_weather[case.weather]
+            own.key(case)  # so that its files are hashed once, and not in each case
+            return pool.submit(SweepInputs.run, own, case)
 
         try:
             for case, future in _in_a_window(
@@ -49,7 +50,7 @@ def on_this_machine(kit: Kit, cases: Iterable[Case], jobs: int) -> Finished:
             pool.shutdown(kill_workers=True)
 
 
-def on_a_cluster(kit: Kit, cases: Iterable[Case], address: str) -> Finished:
+def on_a_cluster(inputs: SweepInputs, cases: Iterable[Case], address: str) -> Finished:
     try:
         import distributed
     except ImportError:
@@ -63,14 +64,14 @@ def on_a_cluster(kit: Kit, cases: Iterable[Case], address: str) -> Finished:
         ) from None
     with client:
         # Scattered data would die with its worker. The result of a task is made again.
-        held = client.submit(_same, kit, pure=False)
+        held = client.submit(_same, inputs, pure=False)
 
         def width() -> int:
             return 20 + 3 * int(sum(client.nthreads().values()))
 
         for case, future in _in_a_window(
             cases,
-            lambda case: client.submit(Kit.run, held, case, pure=False),
+            lambda case: client.submit(SweepInputs.run, held, case, pure=False),
             distributed.wait,
             width,
         ):
@@ -98,8 +99,8 @@ def _in_a_window(
             yield running.pop(future), future
 
 
-def _same(kit: Kit) -> Kit:
-    return kit
+def _same(inputs: SweepInputs) -> SweepInputs:
+    return inputs
 
 
 def _work_in(scratch: str) -> None:

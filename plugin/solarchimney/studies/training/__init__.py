@@ -1,1 +1,1 @@
-"""Training networks: on our own physical models, or on a table of measurements."""
+"""Training neural networks: on our own physical models, or on a table of measurements."""

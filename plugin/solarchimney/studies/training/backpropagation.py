@@ -1,4 +1,4 @@
-"""A network's errors on examples, and their derivatives by its weights. All values are scaled."""
+"""A neural network's errors on scaled examples, and their derivatives by its weights."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 
 from solarchimney_fmu.neural_networks.feedforward import ACTIVATIONS, Array, Layer
 
-_MOST_JACOBIAN_ENTRIES = 8_000_000  # held at once
+_MAX_JACOBIAN_ENTRIES = 8_000_000  # held at once
 _ROWS_IN_CACHE = 1024
 
 
@@ -98,7 +98,7 @@ class Architecture:
         """J'J and J'e, where J is the Jacobian of the errors e."""
         layers, count = self.layers(weights), len(weights)
         curvature, gradient = np.zeros((count, count)), np.zeros(count)
-        chunk = _MOST_JACOBIAN_ENTRIES // count
+        chunk = _MAX_JACOBIAN_ENTRIES // count
         for start in range(0, len(examples), chunk):
             part = examples[start : start + chunk]
             values = _forward(layers, part)

@@ -1,4 +1,4 @@
-"""From a table of examples to a network, with its errors on examples that it never saw."""
+"""From a table of examples to a neural network, with its errors on examples that it never saw."""
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
@@ -11,21 +11,21 @@ from threadpoolctl import threadpool_limits
 
 from solarchimney.errors import InputError, nearest
 from solarchimney.studies.training.backpropagation import Architecture, Examples
-from solarchimney.studies.training.methods import METHODS, Trained, minimise
+from solarchimney.studies.training.methods import METHODS, TrainedWeights, minimise
 from solarchimney_fmu import __version__
 from solarchimney_fmu.neural_networks.feedforward import (
     ACTIVATIONS,
-    MOST_WEIGHTS,
+    MAX_WEIGHTS,
     Array,
-    Network,
+    NeuralNetwork,
     Range,
 )
 
-FEWEST_EXAMPLES = 20
+MIN_EXAMPLES = 20
 _HELD_OUT = 0.15  # for validation, and as much again for the test
-_MOST_WEIGHTS_FOR_LM = 3000
-_MOST_EXAMPLES_IN_DOUBLE_PRECISION = 5000
-_MOST_WORK_FOR_LM = 5e9  # errors times weights squared, up to which it is the default
+_MAX_WEIGHTS_FOR_LM = 3000
+_MAX_EXAMPLES_IN_DOUBLE_PRECISION = 5000
+_MAX_WORK_FOR_LM = 5e9  # errors times weights squared, up to which it is the default
 
 
 class Series(NamedTuple):
@@ -38,7 +38,7 @@ class Series(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Data:
+class TrainingData:
     inputs: pd.DataFrame
     targets: pd.DataFrame
     units: Mapping[str, str] = field(default_factory=dict)
@@ -49,7 +49,7 @@ class Data:
 
 
 @dataclass(frozen=True)
-class Plan:
+class TrainingPlan:
     hidden: Sequence[Sequence[int]] = ()  # the sizes to try; by default, some that suit the data
     method: str | None = None
     activation: str = "tanh"
@@ -66,14 +66,14 @@ class Plan:
                 raise InputError(f'"{word}" is no {what}. {nearest(word, known, f"{what}s")}')
         if not all(0 < len(sizes) <= 10 and min(sizes) > 0 for sizes in self.hidden):
             raise InputError(
-                "A network must have 1 to 10 hidden layers, each of 1 or more neurons."
+                "A neural network must have 1 to 10 hidden layers, each of 1 or more neurons."
             )
         if self.seed < 0 or (self.iterations is not None and self.iterations < 1):
             raise InputError("The seed must not be negative, and there must be an iteration.")
 
 
 class Fit(NamedTuple):
-    network: Network
+    network: NeuralNetwork
     #: The targets of the test examples, and the network's answers to them.
     actual: pd.DataFrame
     predicted: pd.DataFrame
@@ -91,7 +91,7 @@ def scores(actual: pd.Series, predicted: pd.Series) -> dict[str, float | None]:
     }
 
 
-def fit(data: Data, plan: Plan, on_progress: Callable[[float], None]) -> Fit:
+def fit(data: TrainingData, plan: TrainingPlan, on_progress: Callable[[float], None]) -> Fit:
     random = np.random.default_rng(plan.seed)
     held_out = round(_HELD_OUT * len(data.inputs))
     test, validation, training = np.split(
@@ -110,17 +110,17 @@ def fit(data: Data, plan: Plan, on_progress: Callable[[float], None]) -> Fit:
     ]
     name = plan.method or _suitable_method(candidates, examples[training].targets.size)
     largest = max(candidate.weight_count for candidate in candidates)
-    if largest > (most := _MOST_WEIGHTS_FOR_LM if name == "lm" else MOST_WEIGHTS):
+    if largest > (most := _MAX_WEIGHTS_FOR_LM if name == "lm" else MAX_WEIGHTS):
         raise InputError(
-            f"With {name}, a network may have up to {most:,} weights; this has {largest:,}."
+            f"With {name}, a neural network may have up to {most:,} weights; this has {largest:,}."
         )
     method = METHODS[name]._replace(iterations=plan.iterations or METHODS[name].iterations)
 
     # With many examples the time goes into the gradient, which needs few digits.
-    is_large = name != "lm" and len(training) > _MOST_EXAMPLES_IN_DOUBLE_PRECISION
+    is_large = name != "lm" and len(training) > _MAX_EXAMPLES_IN_DOUBLE_PRECISION
     shown = examples.in_single_precision() if is_large else examples
 
-    tried: list[Trained] = []
+    tried: list[TrainedWeights] = []
     for net in candidates:
         # Threads only slow down products this small, and they would make the result vary.
         with threadpool_limits(1):
@@ -163,7 +163,7 @@ def fit(data: Data, plan: Plan, on_progress: Callable[[float], None]) -> Fit:
     return Fit(dataclasses.replace(network, about=about), actual, predicted)
 
 
-def _untrained(data: Data, plan: Plan) -> Network:
+def _untrained(data: TrainingData, plan: TrainingPlan) -> NeuralNetwork:
     def ranges(table: pd.DataFrame) -> list[Range]:
         spans = {
             name: (float(table[name].min()), float(table[name].max())) for name in table.columns
@@ -179,12 +179,12 @@ def _untrained(data: Data, plan: Plan) -> Network:
             for name, size in zip(data.targets.columns, data.series.sizes, strict=True)
             for term in range(size)
         ]
-    return Network(
+    return NeuralNetwork(
         ranges(data.inputs), outputs, [], (0.1, 0.9) if plan.activation == "half_tanh" else (-1, 1)
     )
 
 
-def _scaled(data: Data, network: Network) -> Examples:
+def _scaled(data: TrainingData, network: NeuralNetwork) -> Examples:
     factor, offset = network.scaling(network.inputs)
     inputs = np.ascontiguousarray(data.inputs.to_numpy() * factor + offset)
     if data.series is None:
@@ -205,5 +205,5 @@ def _usual_sizes(examples: int) -> list[tuple[int, ...]]:
 
 def _suitable_method(candidates: list[Architecture], errors: int) -> str:
     largest = max(candidate.weight_count for candidate in candidates)
-    is_small = largest <= _MOST_WEIGHTS_FOR_LM and errors * largest**2 <= _MOST_WORK_FOR_LM
+    is_small = largest <= _MAX_WEIGHTS_FOR_LM and errors * largest**2 <= _MAX_WORK_FOR_LM
     return "lm" if is_small else "lbfgs"

@@ -11,12 +11,12 @@ import pandas as pd
 
 from solarchimney.errors import InputError, nearest
 from solarchimney.files.sheet import Row, Sheet, read_sheet
-from solarchimney.studies.training.fitting import FEWEST_EXAMPLES, Data
+from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData
 from solarchimney.weather.quantities import QUANTITIES, squeezed
 from solarchimney_fmu.contract.units import UNITS
 from solarchimney_fmu.neural_networks.feedforward import RESERVED_NAMES, Array
 
-MOST_MEGABYTES, MOST_ROWS, MOST_COLUMNS = 100, 300_000, 200
+MAX_MEGABYTES, MAX_ROWS, MAX_COLUMNS = 100, 300_000, 200
 _LABELS = ("", "time", "date", "datetime", "date_time", "timestamp", "index", "id", "no", "run")
 _MISSING_CODES = (-99.0, -999.0, -9999.0, -9900.0, 999.0, 9999.0, 99999.0, 999999.0)
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average|min|max|std|count)\W*")
@@ -35,9 +35,11 @@ class _Column(NamedTuple):
     unit: str
 
 
-def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: list[str]) -> Data:
+def examples(
+    path: Path, targets: Sequence[str], inputs: Sequence[str], notes: list[str]
+) -> TrainingData:
     """By default the last column of numbers is the target, and all others are inputs."""
-    sheet = read_sheet(path, "table of measurements", MOST_MEGABYTES, MOST_ROWS)
+    sheet = read_sheet(path, "table of measurements", MAX_MEGABYTES, MAX_ROWS)
     columns, rows = _header_and_rows(sheet)
     while rows and any(_SUMMARY.fullmatch(cell) for cell in rows[-1].cells):
         notes.append(
@@ -58,7 +60,7 @@ def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: l
     names = [*dict.fromkeys(inputs), *dict.fromkeys(targets)]
     if not inputs or not targets or len(set(names)) < len(names):
         raise InputError(
-            f"{path}: a network needs a column of numbers to learn, and others to learn it from."
+            f"{path}: training needs a column of numbers to learn, and others to learn it from."
         )
     for name in set(names) & set(RESERVED_NAMES):
         raise InputError(f'{path}: a column cannot be called "{name}". Rename it.')
@@ -75,7 +77,7 @@ def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: l
         notes.append(f"{path}: its last row is the sum of the others, and is left out.")
         table = table.iloc[:-1]
     _refuse_unlearnable(table, path)
-    return Data(
+    return TrainingData(
         table[list(dict.fromkeys(inputs))],
         table[list(dict.fromkeys(targets))],
         units,
@@ -84,10 +86,10 @@ def examples(path: Path, targets: Sequence[str], inputs: Sequence[str], notes: l
 
 
 def _refuse_unlearnable(table: pd.DataFrame, path: Path) -> None:
-    if len(table) < FEWEST_EXAMPLES:
+    if len(table) < MIN_EXAMPLES:
         raise InputError(
             f"{path}: it has {len(table)} complete rows, which is too few. Training, validation "
-            f"and test need at least {FEWEST_EXAMPLES} together."
+            f"and test need at least {MIN_EXAMPLES} together."
         )
     for name, values in table.items():
         if values.max() - values.min() <= 1e-12 * max(values.abs().max(), 1e-30):
@@ -99,14 +101,14 @@ def _refuse_unlearnable(table: pd.DataFrame, path: Path) -> None:
 
 def _header_and_rows(sheet: Sheet) -> tuple[list[_Column], list[Row]]:
     """Above the numbers there may be a title, the names, and a row of units."""
-    if max(len(row.cells) for row in sheet.rows) > MOST_COLUMNS:
-        raise InputError(f"{sheet.name}: it may have up to {MOST_COLUMNS} columns, and has more.")
+    if max(len(row.cells) for row in sheet.rows) > MAX_COLUMNS:
+        raise InputError(f"{sheet.name}: it may have up to {MAX_COLUMNS} columns, and has more.")
     counts = [sum(map(sheet.is_number, row.cells)) for row in sheet.rows[:100]]
     first = next((i for i, count in enumerate(counts) if count >= max(max(counts) / 2, 2)), None)
     if first is None:
         raise InputError(
             f"{sheet.name}: it has no rows of two or more numbers. Give it a row of names, and at "
-            f"least {FEWEST_EXAMPLES} rows of numbers between commas or semicolons."
+            f"least {MIN_EXAMPLES} rows of numbers between commas or semicolons."
         )
     if first == 0:
         raise sheet.error(sheet.rows[0], "the first row must name the columns. Add such a row.")

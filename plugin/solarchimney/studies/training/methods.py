@@ -1,4 +1,4 @@
-"""The ways of lowering a network's error. Each stops once the validation error no longer falls."""
+"""Ways to train a neural network. Each stops once the validation error no longer falls."""
 
 import contextlib
 import functools
@@ -14,7 +14,7 @@ from solarchimney_fmu.neural_networks.feedforward import Array
 
 #: Takes the weights after an iteration, and raises `StopIteration` when that is to be the last.
 Watcher = Callable[[Array], None]
-_MOST_STARTS = 20
+_MAX_STARTS = 20
 
 
 class Method(NamedTuple):
@@ -43,7 +43,7 @@ def _by_scipy(
 
     options = options | {"maxiter": 10**9, "gtol": 0}
     # A line search can fail on rounding errors, and a fresh start then goes further.
-    for _ in range(_MOST_STARTS):
+    for _ in range(_MAX_STARTS):
         start = scipy.optimize.minimize(
             net.loss_and_gradient,
             start,
@@ -89,7 +89,7 @@ METHODS = {
 }
 
 
-class Trained(NamedTuple):
+class TrainedWeights(NamedTuple):
     weights: Array
     validation_error: float  # RMS
     iterations: int
@@ -102,11 +102,11 @@ def minimise(
     validation: Examples,
     random: np.random.Generator,
     on_progress: Callable[[float], None],
-) -> Trained:
+) -> TrainedWeights:
     """The weights that had the lowest validation error."""
 
-    def scored(weights: Array, iteration: int) -> Trained:
-        return Trained(
+    def scored(weights: Array, iteration: int) -> TrainedWeights:
+        return TrainedWeights(
             weights.copy(),
             float(np.sqrt(np.square(net.errors(weights, validation)).mean())),
             iteration,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.errors import InputError, nearest
-from solarchimney.studies.training.fitting import FEWEST_EXAMPLES, Data
+from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData
 from solarchimney.studies.variation import sobol
 from solarchimney_fmu.contract.declarations import Input, Number, Output, Parameter, SettingError
 from solarchimney_fmu.contract.model import Model
@@ -15,7 +15,7 @@ from solarchimney_fmu.parts.inlet import Inlet
 from solarchimney_fmu.parts.sunlit import Sunlit
 from solarchimney_fmu.simulation.series import run_series
 
-SAMPLES, MOST_SAMPLES = 4096, 2**18
+SAMPLES, MAX_SAMPLES = 4096, 2**18
 _WEATHER = {
     "irradiance": (0.0, 1200.0),
     "irradiance_back": (0.0, 1200.0),
@@ -38,7 +38,7 @@ _OUTPUTS = ("mass_flow", "outlet_temperature", "absorber_temperature", "pressure
 _SETTLING_STEPS, _SETTLING_STEP = 3, 1e6  # s; thick ground takes weeks
 
 
-def settled(
+def steady_states(
     base: Model, cases: pd.DataFrame, wanted: Sequence[str], on_progress: Callable[[float], None]
 ) -> pd.DataFrame:
     """The columns of `cases` are inputs and keys. A design that is not valid gives NaN."""
@@ -68,12 +68,14 @@ def examples(
     count: int,
     seed: int,
     on_progress: Callable[[float], None],
-) -> Data:
+) -> TrainingData:
     """With the damper open. The weather is always varied; the main sizes, unless other keys are."""
     if "network" in device.settings or not isinstance(device, Chimney | Inlet):
-        raise InputError(f"{device.kind} is a network already. Train on a physical model.")
+        raise InputError(f"{device.kind} is a neural network already. Train on a physical model.")
     if "inlet" in device.parts:
-        raise InputError("A network cannot stand for a chimney and its inlet. Train each alone.")
+        raise InputError(
+            "Train a chimney and its inlet apart, each to a neural network of its own."
+        )
     # A flap would put a kink into what is learnt. The network's own chimney can have one.
     model = type(device)({k: v for k, v in device.given.items() if k != "backdraught_damper"})
     variables = {item.name: item for item in (*model.declared(Input), *model.declared(Parameter))}
@@ -106,8 +108,8 @@ def examples(
     cases = sobol(ranges, count, seed)
     for name in cases.columns.intersection(["rows", "tubes_per_row"]):
         cases[name] = cases[name].round()
-    found = settled(model, cases, wanted, on_progress).dropna()
-    if len(found) < FEWEST_EXAMPLES:
+    found = steady_states(model, cases, wanted, on_progress).dropna()
+    if len(found) < MIN_EXAMPLES:
         raise InputError(f"Only {len(found)} of the sampled designs are valid. Narrow the ranges.")
     if constant := [name for name in wanted if found[name].nunique() == 1]:
         raise InputError(f"{constant[0]} is the same in every case, so there is nothing to learn.")
@@ -120,4 +122,4 @@ def examples(
         design |= {"tilt": face.tilt, "azimuth": face.azimuth}
         design |= {"length": outline.length, "width": outline.width}
     about = {"source": f"Steady states of {model.kind}, on a Sobol sample", "design": design}
-    return Data(cases.loc[found.index], found, units, about, ranges)
+    return TrainingData(cases.loc[found.index], found, units, about, ranges)

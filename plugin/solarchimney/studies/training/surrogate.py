@@ -1,4 +1,4 @@
-"""The examples and the plan from which the network of `chimney_ann` is made."""
+"""The examples and the plan from which the neural network of `chimney_ann` is made."""
 
 from collections.abc import Callable
 
@@ -6,8 +6,8 @@ import casadi
 import numpy as np
 import pandas as pd
 
-from solarchimney.studies.training.fitting import Data, Plan, Series
-from solarchimney.studies.training.sampling import settled
+from solarchimney.studies.training.fitting import Series, TrainingData, TrainingPlan
+from solarchimney.studies.training.sampling import steady_states
 from solarchimney.studies.variation import sobol
 from solarchimney_fmu.contract.declarations import Input, Parameter
 from solarchimney_fmu.models.chimney_ann import ChimneyAnn
@@ -16,7 +16,7 @@ from solarchimney_fmu.neural_networks import cavity_terms
 from solarchimney_fmu.parts.cavities import CAVITIES
 from solarchimney_fmu.parts.chimney import Stream
 
-PLAN = Plan(hidden=[(28, 20)], method="lbfgs", activation="algebraic", iterations=12_000)
+PLAN = TrainingPlan(hidden=[(28, 20)], method="lbfgs", activation="algebraic", iterations=12_000)
 SAMPLES = 2**15
 
 # They hold the paper's five geometries and four materials, with a margin.
@@ -37,21 +37,21 @@ _SHARES = (
 )
 
 
-def examples(count: int, seed: int, on_progress: Callable[[float], None]) -> Data:
+def examples(count: int, seed: int, on_progress: Callable[[float], None]) -> TrainingData:
     points = sobol(_DESIGNS | _WEATHER | dict.fromkeys(_SHARES, (0.0, 1.0)), count, seed)
     cases = _cases(points)
     wanted = [f"{name}_temperature" for name in cavity_terms.TEMPERATURES]
     flows = [f"{name}_mass_flow" for name in CAVITIES]
-    found = settled(ThreeCavity(), cases, [*wanted, *flows], on_progress)
-    inputs, terms, offsets, flushed = _as_the_surrogate_sees(cases, found[flows])
+    found = steady_states(ThreeCavity(), cases, [*wanted, *flows], on_progress)
+    inputs, terms, offsets, bypass = _as_the_surrogate_sees(cases, found[flows])
     rises = found[wanted].sub(cases["ambient_temperature"], axis=0) - offsets
     rises.columns = pd.Index([f"{name}_correction" for name in cavity_terms.TEMPERATURES])
-    # Well-flushed air is only a little warm, and that little is the whole draught.
+    # Air with a high bypass factor is only a little warm, and that little is the whole draught.
     weights = np.ones(rises.shape)
-    weights[:, 1::2] = 1 / (1.15 - flushed)
+    weights[:, 1::2] = 1 / (1.15 - bypass)
     # Likewise, at night a tenth of a kelvin counts for more than in full sun.
     weights /= np.sqrt(0.1 + abs(rises + offsets).max(axis=1).to_numpy()[:, None] / 40)
-    return Data(
+    return TrainingData(
         inputs,
         rises,
         units=dict.fromkeys(rises.columns, "K"),
@@ -96,7 +96,7 @@ def _cases(points: pd.DataFrame) -> pd.DataFrame:
 def _as_the_surrogate_sees(
     cases: pd.DataFrame, flows: pd.DataFrame
 ) -> tuple[pd.DataFrame, np.ndarray, np.ndarray, np.ndarray]:
-    """The network's inputs, the series' terms and offsets, and how flushed each cavity is."""
+    """The network's inputs, the series' terms and offsets, and each cavity's bypass factor."""
     surrogate = ChimneyAnn()
     surrogate.begin()
     declared = {
@@ -106,19 +106,19 @@ def _as_the_surrogate_sees(
     symbols = casadi.SX.sym("flows", len(CAVITIES))
     streams = [Stream(m, m, casadi.fabs(m), m < 0, 0) for m in casadi.vertsplit(symbols)]
     surrogate.mass_flow = casadi.sum1(symbols)
-    asked = surrogate.network_inputs()
-    airings = surrogate.airings(streams, asked)[1]
+    features = surrogate.network_inputs()
+    cavity_flows = surrogate.cavity_flows(streams, features)[1]
     results = (
-        asked,
-        [term for series in cavity_terms.terms(airings) for term in series],
-        cavity_terms.offsets(airings, asked),
-        [airing.flushed for airing in airings],
+        features,
+        [term for series in cavity_terms.terms(cavity_flows) for term in series],
+        cavity_terms.offsets(cavity_flows, features),
+        [cavity_flow.bypass for cavity_flow in cavity_flows],
     )
     known = casadi.vertcat(*(surrogate.expressions[name] for name in declared))
     seen = casadi.Function("seen", [known, symbols], [casadi.vertcat(*part) for part in results])
     given = pd.DataFrame({name: cases.get(name, default) for name, default in declared.items()})
-    inputs, terms, offsets, flushed = (
+    inputs, terms, offsets, bypass = (
         np.ascontiguousarray(part.full().T)
         for part in seen(given.to_numpy(float).T, flows.to_numpy().T)
     )
-    return pd.DataFrame(inputs, columns=cavity_terms.INPUTS), terms, offsets, flushed
+    return pd.DataFrame(inputs, columns=cavity_terms.INPUTS), terms, offsets, bypass

@@ -1,17 +1,17 @@
-"""The three-cavity chimney and its networks, against Tlatelpa-Becerro et al. (2022)."""
+"""The three-cavity chimney and its neural networks, against Tlatelpa-Becerro et al. (2022)."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import middles, own
+from solarchimney.common.timeseries import columns_of, midpoints
 from solarchimney.design.reader import read_design
 from solarchimney.report import plots
 from solarchimney.report.html_page import Grid, Heading, Paragraph
 from solarchimney.standalone.climate import climate_for
 from solarchimney.standalone.results_table import results_table
-from solarchimney.studies.training.fitting import Data, Plan, fit, scores
+from solarchimney.studies.training.fitting import TrainingData, TrainingPlan, fit, scores
 from solarchimney.studies.validation.section import (
     GREENSBORO,
     Check,
@@ -31,7 +31,7 @@ _NOON = in_room_at(28.0) | {"irradiance": 600, "irradiance_back": 150, "wind_spe
 _PAPERS_WIND_LAW = {"film_in_still_air": 5.7, "film_per_wind_speed": 3.8}
 # Read from the paper's figures: the front and back glass and plates, degrees Celsius.
 _PRINTED = {"steel": (30, 63, 50, 30), "aluminium": (30, 35, 35, 30)}
-_PAPERS_PLAN = Plan(hidden=[(32, 32)], method="cg", activation="half_tanh", iterations=1500)
+_PAPERS_PLAN = TrainingPlan(hidden=[(32, 32)], method="cg", activation="half_tanh", iterations=1500)
 _UNSEEN: dict[str, tuple[dict[str, Any], Any]] = {
     "G5, nickel": ({"geometry": "g5", "material": "nickel"}, "ambient"),
     "G5, nickel, room at 22 °C": ({"geometry": "g5", "material": "nickel"}, 22),
@@ -62,7 +62,7 @@ def three_cavity() -> Section:
     yield Paragraph(
         "The paper names no law of convection and no plate thickness, so its method cannot be "
         "reproduced, and it has no measurements. This is G4 at 600 and 150 W/m², 28 °C and 2 m/s, "
-        "with the paper's law for the wind's film. Published figures are in brackets."
+        "with the paper's outside convection coefficient. Published figures are in brackets."
     )
     rows, misses = [], []
     for material, row in found.items():
@@ -77,7 +77,7 @@ def three_cavity() -> Section:
     yield Grid(["", "Glass, °C", "Plate", "Back plate", "Back glass", "Outlet air", "kg/s"], rows)
     usual = steady(ThreeCavity({"geometry": "g4"}), _NOON)["glass_temperature"].iloc[0]
     yield Paragraph(
-        f"With our default law for the wind, the glass before steel is at {usual:.1f} °C. "
+        f"With our default coefficient, the glass before steel is at {usual:.1f} °C. "
         "The paper's 1.2 kg/s at 48 °C is impossible. It would take 24 kW, and this, its largest "
         f"chimney, absorbs {found['copper']['absorbed_solar'] / 1000:.1f} kW."
     )
@@ -93,7 +93,7 @@ def three_cavity() -> Section:
 def papers_network() -> Section:
     design = read_design({"chimney": {"type": ThreeCavity.kind, "azimuth": 90}})
     climate = climate_for(design, GREENSBORO)
-    at_noon = middles(climate.weather.table).hour == 11
+    at_noon = midpoints(climate.weather.table).hour == 11
     weather = {
         name: values[at_noon] for name, values in climate.inputs(design.devices[0].model).items()
     }
@@ -116,9 +116,9 @@ def papers_network() -> Section:
         ignore_index=True,
     )
     unseen = examples("g5", "nickel")
-    fitted = fit(Data(seen.iloc[:, :12], seen.iloc[:, 12:]), _PAPERS_PLAN, lambda _: None)
+    fitted = fit(TrainingData(seen.iloc[:, :12], seen.iloc[:, 12:]), _PAPERS_PLAN, lambda _: None)
     answers = pd.DataFrame(fitted.network(unseen.iloc[:, :12]), columns=unseen.columns[12:])
-    yield Heading("The paper's network and its experiment")
+    yield Heading("The paper's neural network and its experiment")
     yield Paragraph(
         "Its 12-32-32-8 network, trained by Polak-Ribiere conjugate gradients on three_cavity at "
         "365 noons, with G1 to G4 in steel, aluminium and copper. The paper reports errors below "
@@ -151,7 +151,7 @@ def surrogate() -> Section:
             chimney = {"name": "c", "type": sort.kind, "azimuth": 270} | keys
             design = read_design({"chimney": chimney, "room": {"temperature": room}})
             climate = climate or climate_for(design, GREENSBORO)
-            runs.append(own(results_table(design, climate), "c"))
+            runs.append(columns_of(results_table(design, climate), "c"))
         physical, learnt = runs
         errors, peak = learnt - physical, physical["mass_flow"].max()
         in_kelvin = max(rms(errors[column]) for column in _TEMPERATURES)

@@ -9,7 +9,7 @@ import pandas as pd
 import pvlib
 
 from solarchimney.report.html_page import Block
-from solarchimney.studies.training.sampling import settled
+from solarchimney.studies.training.sampling import steady_states
 from solarchimney_fmu.contract.declarations import Output
 from solarchimney_fmu.contract.model import Model
 
@@ -40,7 +40,9 @@ def steady(model: Model, cases: Mapping[str, Any]) -> pd.DataFrame:
     table = pd.DataFrame(
         dict(zip(cases, np.broadcast_arrays(*map(np.atleast_1d, cases.values())), strict=True))
     )
-    return settled(model, table, [item.name for item in model.declared(Output)], lambda _: None)
+    return steady_states(
+        model, table, [item.name for item in model.declared(Output)], lambda _: None
+    )
 
 
 def in_room_at(ambient: Any) -> dict[str, Any]:

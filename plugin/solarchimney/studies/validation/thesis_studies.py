@@ -70,7 +70,7 @@ def thesis_studies() -> Section:
     panels = [
         plots.Panel(
             _STUDIES[key][0],
-            "Air changes (1/h)",
+            "Ventilation rate (ACH)",
             [
                 plots.Line(name, table[name], colour, ".-")
                 for name, colour in zip(_MODELS, (plots.WITHOUT, plots.WITH), strict=True)

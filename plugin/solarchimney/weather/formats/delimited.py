@@ -40,7 +40,7 @@ _SITE_LABELS = {
     "time_zone": "(time ?_?zone|tz)",
     "elevation": "(elevation|altitude)",
 }
-_MOST_ROWS_ABOVE = 60
+_MAX_ROWS_ABOVE = 60
 
 
 class _Column(NamedTuple):
@@ -67,7 +67,7 @@ def table_records(sheet: Sheet) -> Records:
 
 def _header(sheet: Sheet) -> tuple[int, dict[str, _Column]]:
     """The first row that names the most columns."""
-    named = [_columns(row) for row in sheet.rows[:_MOST_ROWS_ABOVE]]
+    named = [_columns(row) for row in sheet.rows[:_MAX_ROWS_ABOVE]]
     start = max(range(len(named)), key=lambda index: len(named[index]))
     header, columns = sheet.rows[start], dict(named[start])
     if "ambient_temperature" not in columns or not columns.keys() & SUNLIGHT:
@@ -260,8 +260,10 @@ def _labelled(
     found = []
     for position, cell in enumerate(row.cells[:50]):
         for key, label in _SITE_LABELS.items():
-            if said := re.fullmatch(rf"#?\s*{label}\s*(\(.*\))?\s*[:=]?(?P<rest>.*)", cell.lower()):
-                places = (said["rest"], row.cell(position + 1), below.cell(position))
+            if match := re.fullmatch(
+                rf"#?\s*{label}\s*(\(.*\))?\s*[:=]?(?P<rest>.*)", cell.lower()
+            ):
+                places = (match["rest"], row.cell(position + 1), below.cell(position))
                 values = [value for value in map(number, places) if value is not None]
                 found += [(key, value) for value in values[:1]]
     return found

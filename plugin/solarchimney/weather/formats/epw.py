@@ -8,8 +8,8 @@ import numpy as np
 from solarchimney.errors import InputError
 from solarchimney.files.sheet import Row, Sheet, read_sheet
 from solarchimney.weather.quantities import (
-    MOST_MEGABYTES,
-    MOST_ROWS,
+    MAX_MEGABYTES,
+    MAX_ROWS,
     QUANTITIES,
     Values,
     real_values,
@@ -111,7 +111,7 @@ class Epw:
 
 
 def read_epw(path: Path) -> Epw:
-    epw = as_epw(read_sheet(path, "weather file", MOST_MEGABYTES, MOST_ROWS))
+    epw = as_epw(read_sheet(path, "weather file", MAX_MEGABYTES, MAX_ROWS))
     if epw is None:
         raise InputError(
             f"{path}: this is not an EPW file, as no line starts with LOCATION. "
