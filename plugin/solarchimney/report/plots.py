@@ -47,7 +47,7 @@ def over_time(title: str, panels: Panels) -> Picture:
     """The panels above one another."""
     height = 0.3 + 1.8 * len(panels)
     figure = Figure(figsize=(WIDTH, height))
-    edges = {"left": 0.085, "right": 0.97, "bottom": 0.3 / height, "top": 1 - 0.33 / height}
+    edges = {"left": 0.105, "right": 0.97, "bottom": 0.3 / height, "top": 1 - 0.33 / height}
     grid = figure.subplots(
         len(panels), sharex=True, squeeze=False, gridspec_kw=edges | {"hspace": 0.3}
     )
