@@ -11,6 +11,7 @@ import dataclasses
 import importlib.util
 import inspect
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -20,8 +21,12 @@ from pathlib import Path
 from unittest import mock
 
 import fmpy
+import numpy as np
+import pandas as pd
 
 import solarchimney
+from solarchimney.weather.reader import read_weather
+from solarchimney.weather.site import Site
 from solarchimney_fmu.export.platforms import PLATFORM_NAMES
 
 WEATHER = (
@@ -31,6 +36,8 @@ WEATHER = (
 PERIOD = "09-11:09-12"
 #: Marks what a caller must give. Such a fact may go, but no old name may gain one.
 NEEDS = " needs "
+CHIMNEYS = ("single_channel", "three_cavity", "tower", "chimney_ann")
+INLETS = ("tube_bank", "air_heater")
 _PINNED = ("mass_flow", "outlet_temperature", "zone_temperature", "nusselt_number", ".flow")
 
 
@@ -146,6 +153,49 @@ def _keys(value, path=""):
     else:
         sorts = {str: "text", bool: "true or false", type(None): "null"}
         yield f"{path}: {sorts.get(type(value), 'number')}"
+
+
+def _tables_under(heading):
+    kind = "".join(re.findall(r'type = "(\w+)"', heading))
+    if heading == "Every chimney":
+        return [f"chimney:{kind}" for kind in CHIMNEYS]
+    if not kind:
+        return [heading.strip("`[]")]
+    if "control" in heading or "Rules" in heading:
+        return [f"{'control' if 'control' in heading else 'rule'}:{kind}"]
+    if kind in CHIMNEYS:
+        return [f"chimney:{kind}"]
+    return [f"device:{kind}", *[f"inlet:{kind}"] * (kind in INLETS)]
+
+
+def documented_keys(reference):
+    """From the reference page: each key's table, name, default, and range or choices."""
+    for heading, text in re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", reference):
+        rows = "".join(re.findall(r"(?ms)^\| Key .*?(?:\n\n|\Z)", text))
+        for row in re.findall(r"(?m)^\| `(\w+)` \| (\S+) \|.*?\| (.*?) ?\|", rows):
+            yield from ((table, *row) for table in _tables_under(heading))
+
+
+def defaults(reference):
+    return (f"{table} {key} {default}" for table, key, default, _ in documented_keys(reference))
+
+
+def is_read_as(title, given, name, value):
+    """Whether a weather column with this title acts as the column `name` does, which has effect."""
+
+    def read(header, number):
+        light = "ghi" if name in ("ghi", "dni", "dhi") else "irradiance"
+        others = {"ambient_temperature": 20, "wind_speed": 1, light: 900}
+        columns = {key: others[key] for key in others if key != name} | {header: number}
+        table = pd.DataFrame(columns, pd.date_range("2024-06-01 10:00", periods=4, freq="h"))
+        site = Site({"latitude": 50, "longitude": 0, "time_zone": 0})
+        return read_weather(table, site).table.fillna(0).sum(axis=None)
+
+    plain = read(name, value)
+    return (
+        np.isclose(read(title, given), plain, rtol=0, atol=0.01)
+        and read(name, 0.9 * value) != plain
+    )
 
 
 def design_with(table, key, value):

@@ -20,6 +20,7 @@ import numpy as np
 import solarchimney
 from compatibility import listing
 from solarchimney.design.reader import read_design
+from solarchimney.weather.quantities import ENERGY_UNITS, QUANTITIES
 
 RELEASE = Path(__file__).parent / solarchimney.__version__
 TRAININGS = {
@@ -28,8 +29,6 @@ TRAININGS = {
     "inlet": ("tube_bank", {"samples": 256, "method": "lbfgs"}),
     "surrogate": ("chimney_ann", {"samples": 1500, "iterations": 300}),
 }
-CHIMNEYS = ("single_channel", "three_cavity", "tower", "chimney_ann")
-INLETS = ("tube_bank", "air_heater")
 #: The keys that the reference page does not list.
 OTHER_KEYS = {
     "chimney:single_channel": {
@@ -60,34 +59,17 @@ def keep(source, name):
     shutil.copyfile(source, RELEASE / name)
 
 
-def tables_under(heading):
-    kind = "".join(re.findall(r'type = "(\w+)"', heading))
-    if heading == "Every chimney":
-        return [f"chimney:{kind}" for kind in CHIMNEYS]
-    if not kind:
-        return [heading.strip("`[]")]
-    if "control" in heading or "Rules" in heading:
-        return [f"{'control' if 'control' in heading else 'rule'}:{kind}"]
-    if kind in CHIMNEYS:
-        return [f"chimney:{kind}"]
-    return [f"device:{kind}", *[f"inlet:{kind}"] * (kind in INLETS)]
-
-
-def documented_keys(reference):
+def candidate_keys(reference):
     """Each table and key, with its default and the ends of its range, or all its choices."""
-    for heading, text in re.findall(r"(?ms)^## (.*?)\n(.*?)(?=^## |\Z)", reference):
-        rows = "".join(re.findall(r"(?ms)^\| Key .*?(?:\n\n|\Z)", text))
-        for key, default, span in re.findall(r"(?m)^\| `(\w+)` \| (\S+) \|.*?\| (.*?) ?\|", rows):
-            if " to " in span:
-                values = [json.loads(word) for word in (default, *span.split(" to "))]
-            else:
-                values = span.split(", ") if span else [True, False]
-            yield from ((table, key, values) for table in tables_under(heading))
-        if heading == "Named rules":
-            yield "compliance", "rules", re.findall(r"(?m)^\| `(\w+)`", text)
-        if heading.startswith("Occupancies"):
-            names = ", ".join(re.findall(r"(?m)^\| [\d.]+ \| [\d.]+ \| (.*) \|", text))
-            yield "compliance", "occupancy", names.split(", ")
+    for table, key, default, span in listing.documented_keys(reference):
+        if " to " in span:
+            yield table, key, [json.loads(word) for word in (default, *span.split(" to "))]
+        else:
+            yield table, key, span.split(", ") if span else [True, False]
+    rules, occupancies = reference.partition("## Named rules")[2].split("## Occupancies")
+    yield "compliance", "rules", re.findall(r"(?m)^\| `(\w+)`", rules)
+    names = ", ".join(re.findall(r"(?m)^\| [\d.]+ \| [\d.]+ \| (.*) \|", occupancies))
+    yield "compliance", "occupancy", names.split(", ")
     for table, keys in OTHER_KEYS.items():
         yield from ((table, key, values) for key, values in keys.items())
 
@@ -99,11 +81,25 @@ def accepted_keys(reference):
         except solarchimney.InputError:
             return False
 
-    for table, key, values in documented_keys(reference):
+    for table, key, values in candidate_keys(reference):
         if accepted := [value for value in values if is_accepted(table, key, value)]:
             yield f"{table} {key} {json.dumps(accepted)}"
         else:
             print(f"Left out, as no value is accepted: {table} {key}")
+
+
+def weather_columns():
+    """Each name and unit of a column, with a value, and the plain column that means the same."""
+    for name, quantity in QUANTITIES.items():
+        value = quantity.lowest + 0.35 * (quantity.highest - quantity.lowest)
+        titles = dict.fromkeys((name, *quantity.aliases.split()), value)
+        hourly = {unit: (0, joules / 3600) for unit, joules in ENERGY_UNITS.items()}
+        for unit, (offset, factor) in (quantity.units | (hourly if name == "ghi" else {})).items():
+            titles[f"{name} ({unit})"] = value / factor - offset
+        for title, given in titles.items():
+            column = [title, float(f"{given:.8g}"), name, float(f"{value:.8g}")]
+            assert listing.is_read_as(*column), column
+            yield json.dumps(column)
 
 
 def record_network(name, scratch):
@@ -148,6 +144,8 @@ def record_interface(scratch, reference):
         "python": listing.python_names(),
         "flags": listing.flags(),
         "design_keys": accepted_keys(reference),
+        "defaults": listing.defaults(reference),
+        "weather_columns": weather_columns(),
         "fmu_variables": listing.fmu_variables(RELEASE, scratch / "fmus"),
         "results": listing.result_names(RELEASE, scratch / "program"),
     }.items():

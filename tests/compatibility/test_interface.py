@@ -54,6 +54,11 @@ def test_design_keys_with_their_ranges_and_choices(release):
     assert refusals == []
 
 
+def test_the_names_and_units_of_weather_columns(release):
+    columns = map(json.loads, recorded(release, "weather_columns"))
+    assert [column for column in columns if not listing.is_read_as(*column)] == []
+
+
 def test_the_names_of_templates_and_examples(release):
     for path in release.glob("templates/*.toml"):
         assert "format_version" in solarchimney.init(path.stem)

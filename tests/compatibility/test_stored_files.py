@@ -1,8 +1,10 @@
-"""What users stored with a release opens whole: designs, networks, sweeps and attached IDFs."""
+"""What users stored with a release opens whole: designs, networks, sweeps, IDFs and FMUs."""
 
 import json
 import re
 import shutil
+import subprocess
+import sys
 import tomllib
 import warnings
 
@@ -101,3 +103,26 @@ def test_running_its_attached_idf_is_running_the_building_within(release, tmp_pa
         for building in (release / "attached.idf", examples / "classroom.idf")
     )
     assert attached.equals(bare)
+
+
+STEP_EACH = """
+import sys, solarchimney
+for fmu in [solarchimney.Stepper(path) for path in sys.argv[1:]]:
+    fmu.set(irradiance=700, room_temperature=28)
+    fmu.step(7200)
+    print(fmu["mass_flow"])
+"""
+
+
+@pytest.mark.parametrize("python", [False, True], ids=["native", "python"])
+def test_its_fmus_run_in_one_process_with_todays(release, released_command, tmp_path, python):
+    design = release / "templates/wall.toml"
+    released_command("build", design, "-o", tmp_path / "old", *["--python"] * python)
+    fmus = [tmp_path / "old/south.fmu", *solarchimney.build(design, tmp_path, python=python)]
+    flows = []
+    for order in (fmus, fmus[::-1]):
+        done = subprocess.run([sys.executable, "-c", STEP_EACH, *order], capture_output=True)
+        assert done.returncode == 0, done.stderr
+        flows.append([float(word) for word in done.stdout.split()])
+    assert flows[0] == flows[1][::-1]
+    assert min(flows[0]) > 0.05

@@ -12,6 +12,7 @@ from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.contract.system import assemble
 from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export import description
+from solarchimney_fmu.export.cache import digest
 from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
 from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
@@ -35,9 +36,10 @@ def python_fmu(model: Model, name: str) -> bytes:
     )
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as temporary:
         folder = Path(temporary)
-        script = shutil.copyfile(
-            _PACKAGE / "runtime/python/slave.py", folder / "solarchimney_slave.py"
-        )
+        # A host imports each name only once, so another version's script needs another name.
+        entry = (_PACKAGE / "runtime/python/slave.py").read_text(encoding="utf-8")
+        script = folder / f"solarchimney_slave_{digest([entry])[:8]}.py"
+        script.write_text(entry, encoding="utf-8")
         shutil.copytree(_PACKAGE, folder / _PACKAGE.name, ignore=_NOT_NEEDED)
         (folder / "design.json").write_text(design, encoding="utf-8")
         (folder / "requirements.txt").write_text(_REQUIREMENTS, encoding="utf-8")
