@@ -35,9 +35,15 @@ OPENING = """# Keys and FMU variables
 `python docs/generate.py` writes this page from the code. [Design files](design-files.md) explains
 how the tables fit together.
 
-Each key with a unit is an FMU parameter of the same name. The others fix the FMU's structure when
-it is built. A control's and an inlet's variables have the prefix `control.` or `inlet.`. An input
-that is also a key keeps that value unless the host sets it.
+A key of a chimney, a device or a control is an FMU parameter of the same name if it has a unit. The
+others fix the FMU's structure when it is built. A control's and an inlet's variables have the
+prefix `control.` or `inlet.`. An input that is also a key keeps that value unless the host
+sets it.
+
+Other pages have the keys that [place a chimney](energyplus.md#placement) or a
+[trained one](surrogates.md#training-your-own), a control's [`schedule`](design-files.md#controls),
+the room's [`temperature`](simulate.md#the-room), [`rules` and `occupancy`](compliance.md), and the
+[prices of materials](studies.md#sizing).
 """
 
 

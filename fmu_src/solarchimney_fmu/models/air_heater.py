@@ -87,7 +87,12 @@ class AirHeater(Glazed, Inlet):
     )
 
     irradiance = Input(
-        -1, "W/m2", -1, 2000, "Irradiance on the collector; if negative, its chimney's, or none"
+        -1,
+        "W/m2",
+        -1,
+        2000,
+        "Total solar irradiance on the collector; if it is negative, "
+        "that on the chimney is used, or 0 without a chimney",
     )
 
     absorber_temperature = Output("degC", "Mean temperature of the collector's absorber")

@@ -104,7 +104,7 @@ class Tower(Glazed, Chimney):
         "1", "Temperature rise of the tower's air, over the outdoor temperature in kelvin"
     )
     pressure_number = Output(
-        "1", "The collector's pressure drop, over the dynamic pressure at its rim"
+        "1", "Pressure drop in the collector and the tower's foot, over the rim's dynamic pressure"
     )
 
     def requirements(self) -> list[Requirement]:

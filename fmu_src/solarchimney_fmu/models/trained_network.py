@@ -66,7 +66,9 @@ class TrainedNetwork(Model):
     )
     trained: ClassVar[NeuralNetwork]
 
-    network = NeuralNetworkKey("File of the neural network; else that of nusselt_ann")
+    network = NeuralNetworkKey(
+        "File from `solarchimney train`; by default, the Nusselt neural network"
+    )
 
     @classmethod
     def fitted_to(cls, settings: Mapping[str, object]) -> type[Any]:

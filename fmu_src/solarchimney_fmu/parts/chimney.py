@@ -62,8 +62,12 @@ class Chimney(Sunlit):
 
     mass_flow = Output("kg/s", "Mass flow of air, positive out of the room and up the chimney")
     outlet_temperature = Output("degC", "Air temperature at the top of the chimney")
-    absorber_temperature = Output("degC", "Temperature of the absorber's sunlit face")
-    glass_temperature = Output("degC", "Temperature of the glass next to the moving air")
+    absorber_temperature = Output(
+        "degC", "Temperature of the absorber's front face; of two plates, the front one"
+    )
+    glass_temperature = Output(
+        "degC", "Temperature of the front glass (inner pane, if double), or of a tower's cover"
+    )
     supply_temperature = Output(
         "degC", "Temperature of the air that enters the room: by its opening, or down the chimney"
     )
@@ -75,7 +79,7 @@ class Chimney(Sunlit):
     )
     damper_position = Output("1", "Open fraction of all dampers taken together", 0, 1)
     stack_pressure = Output(
-        "Pa", "Stack pressure: the buoyancy of the air in the room and the chimney"
+        "Pa", "Stack pressure: buoyancy of the air in the room, the chimney and any inlet heater"
     )
     wind_pressure = Output("Pa", "Wind pressure at the room's opening, less that at the outlet")
     opening_pressure_drop = Output(

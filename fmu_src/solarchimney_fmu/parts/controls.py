@@ -53,7 +53,12 @@ class Cooling(Control):
         10, "degC", -60, 40, "Outdoor temperature up to which the damper is shut"
     )
     outdoor_band = Parameter(
-        2, "K", 0.1, 20, "Proportional band of outdoor air, above its minimum and below the room"
+        2,
+        "K",
+        0.1,
+        20,
+        "Proportional band for outdoor air above minimum_outdoor_temperature, "
+        "and for entering air below the room's temperature",
     )
     # Room air answers within minutes and the coupling lags, so a fast sensor would hunt.
     averaging_time = Parameter(

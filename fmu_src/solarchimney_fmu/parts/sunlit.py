@@ -45,7 +45,7 @@ class Sunlit(Model):
 
     irradiance = Input(0, "W/m2", 0, 2000, "Total solar irradiance on the plane of the glazing")
     ambient_temperature = Input(20, "degC", -90, 70, "Outdoor dry-bulb temperature")
-    wind_speed = Input(0, "m/s", 0, 75, "Wind speed at the height of the outlet")
+    wind_speed = Input(0, "m/s", 0, 75, "Wind speed at the height of the chimney's outlet")
     beam_fraction = Input(
         0.6, "1", 0, 1, "Optional: share of the irradiance that is beam (direct) radiation"
     )

@@ -50,9 +50,8 @@ def simulate(**options: Any) -> Outcome:
 
 def sweep(**options: Any) -> Outcome:
     table, folder = solarchimney.sweep(**options, progress=True), Path(options["output"])
-    return Outcome(
-        f"Wrote {len(table):,} cases to {folder / 'sweep.csv'}\nPlots: {folder / 'sweep.html'}"
-    )
+    cases = f"{len(table):,} case{'s' * (len(table) != 1)}"
+    return Outcome(f"Wrote {cases} to {folder / 'sweep.csv'}\nPlots: {folder / 'sweep.html'}")
 
 
 def size(**options: Any) -> Outcome:

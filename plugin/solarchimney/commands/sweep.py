@@ -96,7 +96,8 @@ def sweep(
             shown.say("Cases that another version of solarchimney finished are run again")
         count = sum(1 for _ in left())
         total = len(values) * len(weathers)
-        title = f"Running {count:,} cases" + f" ({total - count:,} are finished)" * (count < total)
+        title = f"Running {count:,} case{'s' * (count != 1)}"
+        title += f" ({total - count:,} finished before)" * (count < total)
         # EnergyPlus runs twice for each case, side by side.
         jobs = min(jobs or max(loky.cpu_count() // (2 if inputs.building else 1), 1), max(count, 1))
         running = (

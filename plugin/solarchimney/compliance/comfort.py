@@ -20,9 +20,7 @@ class Comfort(Method):
     intercept = Parameter(
         18.8, "degC", 0, 40, "Comfort temperature at a running mean outdoor temperature of 0 C"
     )
-    above = Parameter(
-        3, "K", 0, 20, "Upper limit of the operative temperature, above the comfort temperature"
-    )
+    above = Parameter(3, "K", 0, 20, "Offset from the comfort temperature up to the upper limit")
     lowest_mean = Parameter(
         10, "degC", -50, 50, "Running mean outdoor temperature from which the limits hold"
     )
@@ -30,7 +28,7 @@ class Comfort(Method):
         30, "degC", -50, 60, "Running mean outdoor temperature up to which the limits hold"
     )
     memory = Parameter(
-        0.8, "1", 0.01, 1, "Weight of a day in the running mean, over that of the next day (alpha)"
+        0.8, "1", 0.01, 1, "The running mean's alpha: the factor by which older days count less"
     )
     mean_days = Count(30, 30, "Number of days in the running mean")
 
@@ -56,9 +54,7 @@ class Adaptive(Comfort, HourByHour):
     kind = "adaptive"
     margin_unit = "K"
 
-    below = Parameter(
-        4, "K", 0, 20, "Lower limit of the operative temperature, below the comfort temperature"
-    )
+    below = Parameter(4, "K", 0, 20, "Offset from the comfort temperature down to the lower limit")
     least_days = Parameter(
         28, "1", 0, 366, "Days that a run must cover for the rule to be assessed"
     )
@@ -90,7 +86,7 @@ class _Overheating(Comfort):
         9, 12, "Last month of summer; by default six months later south of the equator"
     )
     most_share = Parameter(
-        3, "%", 0.01, 100, "Limit on summer's occupied hours of exceedance, at 1 K or more over"
+        3, "%", 0.01, 100, "Limit on summer's occupied hours whose exceedance rounds to 1 K or more"
     )
 
     def excess(self, room: Evidence) -> pd.Series:
@@ -125,7 +121,9 @@ class Tm52(_Overheating):
     most_daily = Parameter(
         6, "K.h", 0.01, 1000, "Limit on the daily weighted exceedance, over occupied hours"
     )
-    most_excess = Parameter(4, "K", 0.01, 50, "Limit on the exceedance in any occupied hour")
+    most_excess = Parameter(
+        4, "K", 0.01, 50, "Limit on any occupied hour's exceedance, rounded to whole kelvin"
+    )
 
     def judge(self, room: Evidence) -> Judged:
         excess = self.excess(room)

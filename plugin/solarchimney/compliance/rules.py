@@ -17,7 +17,7 @@ TIMETABLE = {"occupied_from", "occupied_until", "occupied_days"}
 
 
 class Basis(OccupancySchedule):
-    """What holds for all rules of a `[compliance]` table. A size or a use overrides the room's."""
+    """The basis of all rules in the table. Sizes and occupancy given here override the room's."""
 
     kind = "compliance"
 

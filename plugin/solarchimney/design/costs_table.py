@@ -10,7 +10,7 @@ _MAX_PRICE = 1e12
 
 
 class Costs(Component):
-    """Without any, a chimney costs its glazed area, and its volume breaks a tie."""
+    """Unit costs. If none is given, the cost is the glazed area, and volume breaks a tie."""
 
     kind = "costs"
 

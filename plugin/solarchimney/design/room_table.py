@@ -20,7 +20,7 @@ class OccupiedRoom(OccupancySchedule, Room):
         180, "deg", 0, 360, "Azimuth that the windows face, clockwise from true north"
     )
     window_solar_factor = Parameter(
-        0.5, "1", 0, 1, "Solar heat gain coefficient (g-value) of the windows"
+        0.5, "1", 0, 1, "Solar heat gain coefficient (SHGC, g-value) of the windows"
     )
 
     def derived_defaults(self) -> Mapping[str, float]:
