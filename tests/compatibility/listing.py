@@ -41,6 +41,11 @@ INLETS = ("tube_bank", "air_heater")
 _PINNED = ("mass_flow", "outlet_temperature", "zone_temperature", "nusselt_number", ".flow")
 
 
+def recorded(release, name):
+    """The lines that record.py kept of one of these lists."""
+    return (release / f"interface/{name}.txt").read_text("utf-8").splitlines()
+
+
 def python_names():
     for name in solarchimney.__all__:
         item = getattr(solarchimney, name)
@@ -236,14 +241,13 @@ def main_results(design):
 
 def network_answers(path, inputs):
     """From its FMU, in which a chimney's length and width are parameters."""
-    sizes = {name: inputs[name] for name in inputs.keys() & {"length", "width"}}
-    content = json.loads(path.read_bytes())
-    if "mass_flow" not in (item["name"] for item in content["outputs"]):
-        sizes = {}
+    outputs = [item["name"] for item in json.loads(path.read_bytes())["outputs"]]
+    size_names = {"length", "width"} if "mass_flow" in outputs else set()
+    sizes = {name: inputs[name] for name in inputs.keys() & size_names}
     design = {"device": {"type": "network", "network": path}}
     with solarchimney.Stepper(design, parameters=sizes) as fmu:
         fmu.set({name: value for name, value in inputs.items() if name not in sizes})
-        return {item["name"]: fmu[item["name"]] for item in content["outputs"]}
+        return {name: fmu[name] for name in outputs}
 
 
 def sweep(release, name, folder):

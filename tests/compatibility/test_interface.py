@@ -9,11 +9,8 @@ import pytest
 
 import solarchimney
 from compatibility import listing
+from compatibility.listing import recorded
 from solarchimney.design.reader import read_design
-
-
-def recorded(release, name):
-    return (release / f"interface/{name}.txt").read_text("utf-8").splitlines()
 
 
 def broken(released, today):

@@ -26,7 +26,7 @@ def test_its_designs_give_the_same_results_unless_they_are_corrected(release):
 
 
 def test_its_keys_have_the_same_defaults_unless_they_are_corrected(release):
-    released = (release / "interface/defaults.txt").read_text("utf-8").splitlines()
+    released = listing.recorded(release, "defaults")
     today = set(listing.defaults((ROOT / "docs/reference.md").read_text("utf-8")))
     changed = {line.rpartition(" ")[0] for line in released if line not in today}
     assert changed == CORRECTED_DEFAULTS[release.name]

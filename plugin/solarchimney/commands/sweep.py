@@ -128,9 +128,11 @@ def _rerun_warnings(
     inputs: SweepInputs, cases: Iterable[Case], finished: Mapping[str, set[str]], path: Path
 ) -> list[str]:
     """Why some of these cases are run although other versions have `finished` them, if any are."""
+    if not finished:
+        return []
     others = {version: dataclasses.replace(inputs, version=version) for version in finished}
     count, versions = 0, set[str]()
-    for case in cases if others else ():
+    for case in cases:
         ran_it = {v for v, other in others.items() if other.key(case) in finished[v]}
         count, versions = count + bool(ran_it), versions | ran_it
     if not count:

@@ -88,7 +88,7 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
 
 
 def duration_curve(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
-    """A duration curve: the values from high to low, over the hours at or above each."""
+    """The values from high to low, over the hours at or above each."""
     return pd.Series(np.sort(values)[::-1], np.arange(1, len(values) + 1) * hours_each)
 
 

@@ -104,7 +104,7 @@ class ZonePlots:
 
     @functools.cached_property
     def _basis(self) -> Basis:
-        """Those by which the pictures count the outdoor air."""
+        """The basis on which the pictures count the outdoor air."""
         of_rates = (basis for basis, rule in self.rules if isinstance(rule.method, Rate))
         return next(of_rates, Basis({"count_infiltration": True}))
 

@@ -30,7 +30,7 @@ IRRADIANCES = (145, 150, 400, 550, 600, 610, 680, 710, 715, 730, 790, 800, 800, 
 VELOCITIES = (0.7, 0.75, 0.7, 0.89, 0.61, 0.6, 0.79, 0.75, 0.74, 0.74, 1, 1, 1.1, 1, 0.9, 0.7)
 RIG = {"collector_radius": 1.0, "collector_height": 0.08, "tower_radius": 0.05, "tower_height": 2.5}
 
-_USUAL_H = 10.0  # W/(m2 K), from the plate to outdoors
+_PLATE_LOSS_COEFFICIENT = 10.0  # W/(m2 K), from the plate to outdoors
 _LOCAL_LOSS = 1.18  # not printed; inferred from Table 1
 
 
@@ -52,11 +52,11 @@ def solve(
     viscosity = air.viscosity(AMBIENT) / density
     n, m, r = (size / collector_radius for size in (half_gap, tower_height, tower_radius))
     grashof = GRAVITY * collector_radius**3 / viscosity**2
-    biot = _USUAL_H * half_gap / air.conductivity(AMBIENT)
+    biot = _PLATE_LOSS_COEFFICIENT * half_gap / air.conductivity(AMBIENT)
 
     def theta(reynolds: float) -> float:
         exponent = biot * (1 - r**2) / (4 * n * reynolds * air.PRANDTL)
-        return irradiance / (_USUAL_H * kelvin) * -math.expm1(-exponent)
+        return irradiance / (_PLATE_LOSS_COEFFICIENT * kelvin) * -math.expm1(-exponent)
 
     def in_collector(reynolds: float) -> float:
         return 1.2 * (1 / r**2 - 1) - 6 / (n * reynolds) * math.log(r)

@@ -13,13 +13,14 @@ from solarchimney_fmu.neural_networks import ribbed_duct
 from solarchimney_fmu.physics import air
 
 _ROWS = (
-    *(
-        "Mass flux (kg/m² s)",
-        "Reynolds number",
-        "Nusselt number",
-        "Convection coefficient (W/m² K)",
-    ),
-    *("Area (m²)", "Tubes", "Friction factor", "Pressure drop (Pa)"),
+    "Mass flux (kg/m² s)",
+    "Reynolds number",
+    "Nusselt number",
+    "Convection coefficient (W/m² K)",
+    "Area (m²)",
+    "Tubes",
+    "Friction factor",
+    "Pressure drop (Pa)",
 )
 _ALLOWED_MISS = (0.05, 0.10)  # of each bank's effectiveness
 
@@ -110,9 +111,9 @@ def air_heater() -> Section:
     }
     yield Heading("Roughened air heater: Ghritlahre and Prasad (2018)")
     yield Paragraph(
-        "The paper prints no measurements, and its neural network is unusable as printed. That "
-        "here is a reconstruction, with an output scale inferred from the correlation. These are "
-        "for its rig at 800 W/m², with ribs of pitch 10 and height 0.02."
+        "The paper prints no measurements, and its neural network is unusable as printed. The "
+        "one here is a reconstruction, with an output scale inferred from the correlation. These "
+        "are for its rig at 800 W/m², with ribs of pitch 10 and height 0.02."
     )
     colours = {"smooth": plots.OUTDOORS, "one_side": plots.WITH, "three_sides": plots.WITHOUT}
     panels = [
