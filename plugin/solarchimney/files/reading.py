@@ -25,6 +25,10 @@ class Text(NamedTuple):
 
 def read_text(path: Path, what: str, max_megabytes: int) -> Text:
     """Decode a file in any common encoding. `what` names it in messages, as in "design file"."""
+    return decoded_text(read_bytes(path, what, max_megabytes), str(path), what)
+
+
+def read_bytes(path: Path, what: str, max_megabytes: int) -> bytes:
     limit = max_megabytes * 2**20
     try:
         with path.open("rb") as file:
@@ -37,12 +41,15 @@ def read_text(path: Path, what: str, max_megabytes: int) -> Text:
         raise InputError(f"{path}: cannot read the {what}: {cause}.") from None
     if too_large or len(raw) > limit:
         raise InputError(f"{path}: a {what} may have up to {max_megabytes} MB; this one has more.")
+    return raw
 
+
+def decoded_text(raw: bytes, name: str, what: str) -> Text:
     content, encoding = _decoded(raw)
     if "\0" in content or raw.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path}: this is not a text file. Save the {what} as plain text.")
+        raise InputError(f"{name}: this is not a text file. Save the {what} as plain text.")
     if not content.strip():
-        raise InputError(f"{path}: the {what} is empty.")
+        raise InputError(f"{name}: the {what} is empty.")
     newline = "\r\n" if "\r\n" in content else "\n"
     return Text(content.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), encoding, newline)
 
