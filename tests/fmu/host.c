@@ -1,5 +1,5 @@
-/* A plain FMI 2.0 host: host LIBRARY GUID INPUT OUTPUT. It ramps the input up over twelve steps,
-   and prints the output after each. */
+/* A plain FMI 2.0 host: host LIBRARY GUID INPUT OUTPUT RESOURCES_URI. It ramps the input up over
+   twelve steps, and prints the output after each. */
 #include <stdio.h>
 #include <stdlib.h>
 #ifdef _WIN32
@@ -14,12 +14,12 @@
 #define CALL(result, name, ...) ((result(*)(__VA_ARGS__))FIND(library, #name))
 
 int main(int count, char **arguments) {
-    void *library = count == 5 ? OPEN(arguments[1]) : NULL;
+    void *library = count == 6 ? OPEN(arguments[1]) : NULL;
     if (!library) return 1;
     unsigned input = atoi(arguments[3]), output = atoi(arguments[4]);
     void *callbacks[5] = {0};
     void *fmu = CALL(void *, fmi2Instantiate, char *, int, char *, char *, void *, int, int)(
-        "c", 1, arguments[2], "", callbacks, 0, 0);
+        "c", 1, arguments[2], arguments[5], callbacks, 0, 0);
     int status = !fmu || CALL(int, fmi2EnterInitializationMode, void *)(fmu) ||
                  CALL(int, fmi2ExitInitializationMode, void *)(fmu);
     for (int step = 0; step < 12 && !status; step++) {

@@ -58,7 +58,10 @@ def compile_c(target, sources, product, *flags):
     command = [sys.executable, "-m", "ziglang", "cc", "-target", target, "-O2", *flags]
     cache = {"ZIG_GLOBAL_CACHE_DIR": str(cache_folder() / "zig")}
     subprocess.run(
-        [*command, *sources, "-o", product], check=True, cwd=product.parent, env=os.environ | cache
+        [*command, *sources, "-o", product.name],
+        check=True,
+        cwd=product.parent,
+        env=os.environ | cache,
     )
 
 
@@ -67,8 +70,12 @@ def in_c_host(fmu, platform, folder, *runner):
     host = folder / ("host.exe" if platform.suffix == ".dll" else "host")
     compile_c(platform.target, [Path(__file__).with_name("host.c")], host)
     library = f"./binaries/{platform.folder}/south{platform.suffix}"
-    arguments = [library, fmpy.read_model_description(fmu).guid, *references(fmu)]
+    resources = (folder / "resources").as_uri()
+    if platform.suffix == ".dll":
+        resources = resources.replace("file://", "file:///Z:")  # Wine's drive for the root
+    arguments = [library, fmpy.read_model_description(fmu).guid, *references(fmu), resources]
     environment = {"PATH": os.defpath, "WINEPREFIX": str(folder / "wine"), "WINEDEBUG": "-all"}
+    environment["LANG"] = "C.UTF-8"
     done = subprocess.run(
         [*runner, host, *arguments], cwd=folder, env=environment, capture_output=True, check=True
     )
@@ -100,6 +107,52 @@ def test_its_own_sources_compile_to_the_same_fmu(built, tmp_path):
     compile_c(own_platform().target, sources, library, "-shared", "-fPIC")
     rebuilt = Path(shutil.make_archive(tmp_path / "rebuilt", "zip", tmp_path / "fmu"))
     assert ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(ramp(built(2)), rel=1e-9)
+
+
+IN_FMPY = """
+import sys, fmpy
+inputs = {"irradiance": 500}
+print(fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values=inputs)["mass_flow"][-1])
+"""
+
+
+def unpacked_under(folder, fmu, script=IN_FMPY):
+    folder.mkdir()
+    command, environment = [sys.executable, "-c", script, fmu], os.environ | {"TMPDIR": str(folder)}
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
+def test_the_python_fmu_runs_under_any_folder(built, tmp_path):
+    odd = unpacked_under(tmp_path / "José 100% 教室 a%20b%41", built("python"))
+    assert odd.returncode == 0, odd.stderr
+    native = unpacked_under(tmp_path / "plain", built(2))
+    assert float(odd.stdout) == pytest.approx(float(native.stdout), rel=1e-6)
+
+
+def test_where_the_python_fmu_cannot_start_it_says_so(built, tmp_path):
+    script = "import sys, solarchimney; solarchimney.Stepper(sys.argv[1])"
+    done = unpacked_under(tmp_path / "a%20b%20c", built("python"), script)
+    assert (done.returncode, "set TMPDIR or TEMP" in done.stderr) == (1, True)
+
+
+@pytest.mark.slow
+def test_the_python_fmus_windows_binary_finds_its_library_under_an_accent(built, tmp_path):
+    """Wine has no Python, so the native FMU's library stands where pythonfmu's does."""
+    if not shutil.which("wine"):
+        pytest.skip("wine is not installed")
+    (fmu,) = solarchimney.build(design(), tmp_path, platform="all")
+    binary = "binaries/win64/south.dll"
+    with (
+        zipfile.ZipFile(fmu) as native,
+        zipfile.ZipFile(built("python")) as python,
+        zipfile.ZipFile(tmp_path / "mixed.fmu", "w") as mixed,
+    ):
+        mixed.writestr("modelDescription.xml", native.read("modelDescription.xml"))
+        mixed.writestr("resources/pythonfmu.dll", native.read(binary))
+        mixed.writestr(binary, python.read(binary))
+    windows = PLATFORMS["windows-x86_64"]
+    found = in_c_host(tmp_path / "mixed.fmu", windows, tmp_path / "José Müller 100%", "wine")
+    assert found == pytest.approx(ramp(fmu), rel=1e-9)
 
 
 def test_pyfmi_runs_it(built):

@@ -48,6 +48,16 @@ def shared_library(sources: Mapping[str, str], platform: Platform) -> bytes:
     return cached(["library", *recipe, *sources.values()], linked)
 
 
+def freestanding_library(source: str, platform: Platform) -> bytes:
+    """Of one source that uses no C library, only the system's loader of libraries."""
+    flags = [*_FLAGS, "-ffreestanding", "-fno-stack-protector", "-nostdlib", "-shared", "-s"]
+    arguments = [*flags, "library.c", *["-lkernel32"] * (platform.suffix == ".dll")]
+    return cached(
+        [metadata.version("ziglang"), platform.target, *arguments, source],
+        lambda: _zig(platform, {"library.c": source.encode()}, arguments, f"one{platform.suffix}"),
+    )
+
+
 def _with_headers(name: str, sources: Mapping[str, str]) -> dict[str, str]:
     needed = {name: sources[name]}
     for header in re.findall(r'^#include "(.+?)"', sources[name], flags=re.MULTILINE):

@@ -13,8 +13,10 @@ from solarchimney_fmu.contract.system import assemble
 from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export import description
 from solarchimney_fmu.export.cache import digest
+from solarchimney_fmu.export.compiler import freestanding_library
 from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.fmu import archive, identifier_for, token_for
+from solarchimney_fmu.export.platforms import PLATFORMS
 from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
 
 _PACKAGE = Path(__file__).parents[1]
@@ -56,6 +58,11 @@ def python_fmu(model: Model, name: str) -> bytes:
         with zipfile.ZipFile(folder / "out" / f"{identifier}.fmu") as built:
             files = {path: built.read(path) for path in sorted(built.namelist())}
 
+    loader = (_PACKAGE / "runtime/c/python_loader.c").read_text(encoding="utf-8")
+    for platform in (PLATFORMS["linux-x86_64"], PLATFORMS["windows-x86_64"]):
+        binary = f"binaries/{platform.folder}/{identifier}{platform.suffix}"
+        files[f"resources/pythonfmu{platform.suffix}"] = files[binary]
+        files[binary] = freestanding_library(loader, platform)
     # pythonfmu's own description has no units, ranges or dependencies.
     identity = description.Identity(name, identifier, token_for(system, [design]), c_files=[])
     files["modelDescription.xml"] = description.model_description(system, identity, fmi=2)

@@ -59,9 +59,12 @@ class Fmpy:
             )
         with _loading:
             folder = fmpy.extract(path, scratch / "unpacked")
-            self._fmu = fmpy.instantiate_fmu(
-                folder, description, "CoSimulation", debug_logging=True, logger=_log
-            )
+            try:
+                self._fmu = fmpy.instantiate_fmu(
+                    folder, description, "CoSimulation", debug_logging=True, logger=_log
+                )
+            except Exception as error:  # fmpy has no narrower class for it
+                raise InputError(f"{path}: {' '.join(take_messages()) or error}") from None
             self._latest[self._version] = self._fmu
         # fmpy 0.3.32 takes the status of these for a string, and crashes on any but OK.
         for name in ("fmiInitializeSlave", "fmiDoStep") if self._version == 1 else ():
