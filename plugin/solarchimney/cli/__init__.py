@@ -21,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a zone's name may not fit the console
     # Being told to stop is then like Ctrl-C: the engines are ended and nothing is left half done.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    caught: list[warnings.WarningMessage] = []
     try:
         with warnings.catch_warnings(record=True) as caught:
             from solarchimney.cli import handlers  # only now, so that --help is quick
@@ -29,15 +30,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
             outcome = getattr(handlers, command)(**options)
         print(outcome.text, flush=True)
     except SolarChimneyError as error:
+        _print_warnings(caught)  # one may be the error's cause
         print(f"Error: {error}", file=sys.stderr)
         return _BAD_INPUT if isinstance(error, InputError) else _FAILED
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)
         return _INTERRUPTED
-    for warning in caught:
-        if issubclass(warning.category, SolarChimneyWarning):
-            print(f"Warning: {warning.message}", file=sys.stderr)
+    _print_warnings(caught)
     if is_strict and ("not assessed" in outcome.verdicts or not outcome.verdicts):
         cause = "a rule was not assessed" if outcome.verdicts else "the design has no [compliance]"
         print(f"Warning: {cause}, so --strict has not checked it.", file=sys.stderr)
     return _RULE_FAILED if is_strict and "fail" in outcome.verdicts else 0
+
+
+def _print_warnings(caught: Sequence[warnings.WarningMessage]) -> None:
+    ours = (str(one.message) for one in caught if issubclass(one.category, SolarChimneyWarning))
+    for message in dict.fromkeys(ours):
+        print(f"Warning: {message}", file=sys.stderr)

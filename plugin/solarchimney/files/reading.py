@@ -6,7 +6,8 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from solarchimney.errors import InputError, nearest
+from solarchimney.errors import InputError, nearest, warn
+from solarchimney.files.code_pages import foreign_text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -50,6 +51,8 @@ def decoded_text(raw: bytes, name: str, what: str) -> Text:
         raise InputError(f"{name}: this is not a text file. Save the {what} as plain text.")
     if not content.strip():
         raise InputError(f"{name}: the {what} is empty.")
+    if not encoding.startswith("utf") and (foreign := foreign_text(raw)):
+        warn([f"{name}, {foreign} Such names are misread. Save the {what} as UTF-8."])
     newline = "\r\n" if "\r\n" in content else "\n"
     return Text(content.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), encoding, newline)
 
