@@ -64,7 +64,8 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "attach",
         "write a copy of a building with the chimneys in it, for plain EnergyPlus",
-        "building design -o --period --energyplus",
+        "building design -o -w --period --energyplus",
+        weather={"required": False, "help": "the EPW file, needed only if it is sub-hourly"},
     )
     add(
         "run",

@@ -97,6 +97,7 @@ def of_attachment(attached: "Attached") -> str:
             *(f"{name} stands {position}." for name, position in attached.positions.items()),
             *(_edit_lines(attached.edits) or ["None of the building's own objects is changed."]),
             *(f"Wrote {path}" for path in (attached.idf, *attached.other_periods, *attached.fmus)),
+            *(f"Run it with the weather in {path}" for path in [attached.weather] if path),
         ]
     )
 

@@ -9,13 +9,16 @@ from typing import Any
 from solarchimney.common.period import parse_period
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building.idf import was_written_by_us
+from solarchimney.energyplus.building.idf import Idf, was_written_by_us
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.coupling import refusals, time_step
 from solarchimney.energyplus.coupling.coupled_building import couple
 from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.errors import InputError, warn
 from solarchimney.files import PathLike
 from solarchimney.files.writing import publishing, write_files
+from solarchimney.weather.formats.epw import read_epw
+from solarchimney_fmu.export.cache import digest
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Attached:
     positions: dict[str, str]
     #: Every change to the building's own objects.
     edits: list[str]
+    #: A copy of sub-hourly weather with a row for each time step, if the IDF needs one.
+    weather: Path | None = None
 
     def as_eppy(self) -> Any:
         """The IDF as an eppy object. Save it in the same folder, beside the FMUs."""
@@ -48,15 +53,21 @@ def attach(
     *,
     period: str | None = None,
     energyplus: PathLike | None = None,
+    weather: PathLike | None = None,
 ) -> Attached:
     """Write a copy of the building with the chimneys in it, and their FMUs, for plain EnergyPlus.
 
     `period`, as in "07-01:07-14", replaces the building's own run periods. An engine is needed
-    only to convert epJSON.
+    only to convert epJSON. The `weather` is needed only if it is sub-hourly, as the time step must
+    then suit it.
     """
     checked, folder = read_design(design), Path(output)
-    coupling = couple(read_building(building, energyplus), checked, parse_period(period))
-    stem, notes = coupling.idf.path.stem, coupling.warnings
+    epw = read_epw(Path(weather)).for_energyplus() if weather else None
+    coupling = couple(read_building(building, energyplus), checked, parse_period(period), epw)
+    stem, notes = coupling.idf.path.stem, coupling.warnings + _advice(coupling.idf, bool(epw))
+    finer = {}
+    if coupling.weather and coupling.weather != epw:
+        finer[f"{stem}-{digest([coupling.weather.decode()])[:8]}.epw"] = coupling.weather
     idfs = {
         f"{stem}{f'-period{number}' * (number > 1)}.idf": coupling.with_chimneys(run)
         for number, run in enumerate(coupling.runs, start=1)
@@ -73,11 +84,23 @@ def attach(
             f"The building has {len(paths)} run periods, and EnergyPlus can crash when an FMU runs "
             "through more than one. Each period has its own IDF."
         )
-    if coupling.idf.has_class_starting("HVACTemplate:"):
-        notes.append("The building has HVACTemplate objects: run it with `energyplus -x`.")
     fmus = coupling.fmus()
     with publishing(folder):
-        write_files(folder, coupling.external_files | fmus | idfs)
+        write_files(folder, coupling.external.files | finer | fmus | idfs)
     warn(notes)
     positions = {placed.device.name: placed.position for placed in coupling.chimneys}
-    return Attached(paths[0], paths[1:], [folder / n for n in fmus], positions, coupling.edits)
+    fmu_paths, finer_path = [folder / n for n in fmus], next((folder / n for n in finer), None)
+    return Attached(paths[0], paths[1:], fmu_paths, positions, coupling.edits, finer_path)
+
+
+def _advice(idf: Idf, knows_weather: bool) -> list[str]:
+    """On how to run what is written."""
+    notes = refusals.awaiting_preprocessor(idf)
+    if idf.has_class_starting("HVACTemplate:"):
+        notes.append("The building has HVACTemplate objects: run it with `energyplus -x`.")
+    if not knows_weather and (own := time_step.own_steps_an_hour(idf)) in (2, 3):
+        notes.append(
+            f"The Timestep is raised, so EnergyPlus will refuse weather with {own} rows an hour. "
+            "If yours has them, give it with --weather, and a copy that fits is written."
+        )
+    return notes

@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from solarchimney.errors import InputError
+from solarchimney.energyplus.building import preprocessors
+from solarchimney.errors import InputError, folded
 from solarchimney.files.reading import Text
 
 #: The names of all objects that we add start with this.
@@ -39,7 +40,16 @@ class IdfObject:
         return len(self._raw)
 
     def __getitem__(self, index: int) -> str:
-        return self._raw[index].strip() if index < len(self._raw) else ""
+        text = self._raw[index].strip() if index < len(self._raw) else ""
+        if text.startswith("=") and ("$" in text or self.idf.has_class_starting("Parametric:")):
+            raise InputError(
+                f"{self.idf.place(self.span(index)[0])}: {text[:60]!r} is a parametric expression. "
+                f"{preprocessors.RUN_PARAMETRIC}"
+            )
+        return text
+
+    def fields(self, first: int) -> list[str]:
+        return [text.strip() for text in self._raw[first:]]
 
     @property
     def place(self) -> str:
@@ -83,6 +93,8 @@ class Idf:
         self._replacements: dict[tuple[int, int], str] = {}
         self._extensions: dict[int, tuple[IdfObject, dict[int, str]]] = {}
         self._by_class: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        if macro := preprocessors.MACRO.search(self.code):
+            raise InputError(f"{self.place(macro.end())}: {preprocessors.RUN_EPMACRO}")
         for start, end in self._spans():
             name = self.code[start:end].split(",", 1)[0].strip()
             # A title line that lacks its "!" would otherwise hide the object after it.
@@ -118,6 +130,12 @@ class Idf:
     def first(self, name: str) -> IdfObject | None:
         return next(iter(self.all(name)), None)
 
+    def named(self, kind: str, name: str) -> IdfObject | None:
+        return next((item for item in self.all(kind) if folded(item[1]) == folded(name)), None)
+
+    def of_classes_starting(self, prefix: str) -> list[IdfObject]:
+        return self.all(*(name for name in self._by_class if name.startswith(prefix.lower())))
+
     def has_class_starting(self, prefix: str) -> bool:
         return any(name.startswith(prefix.lower()) for name in self._by_class)
 
@@ -152,7 +170,9 @@ class Idf:
             return
         everything = self.all(*self._by_class)
         ours = [
-            i for i in everything if any(i[f].lower().startswith(PREFIX.lower()) for f in (1, 2))
+            i
+            for i in everything
+            if any(f.lower().startswith(PREFIX.lower()) for f in i.fields(1)[:2])
         ]
         files = {item[5] for item in ours if item[0].lower().endswith(":to:actuator")}
         imports = self.all("ExternalInterface:FunctionalMockupUnitImport")

@@ -1,6 +1,7 @@
-"""The terrain of a building's site and of its weather station."""
+"""The wind and the outdoor air at a building, as its own objects set them."""
 
-from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.building.idf import Idf, IdfObject
+from solarchimney.errors import folded
 from solarchimney.weather.wind import MAST_HEIGHT, TERRAINS, Terrain, wind_ratio
 
 
@@ -10,10 +11,28 @@ def site_wind_ratio(idf: Idf, height: float) -> float:
     building = idf.first("Building")
     site = TERRAINS.get(building[3].lower() if building else "", suburbs)
     if given := idf.first("Site:HeightVariation"):
-        site = Terrain(given.number(1, suburbs.exponent), given.number(2, suburbs.boundary_layer))
+        # A blank field has its default, but one that is left off keeps the terrain's value.
+        fields = range(1, min(len(given), 3))
+        site = Terrain(*(given.number(f, suburbs[f - 1]) for f in fields), *site[len(fields) :])
+    if site.exponent == 0:  # EnergyPlus then makes no correction at all
+        return 1.0
     if given := idf.first("Site:WeatherStation"):
         mast = given.number(1, mast)
         station = Terrain(
             given.number(2, station.exponent), given.number(3, station.boundary_layer)
         )
+    if station.exponent == 0:  # its other numbers then do not count, and may be 0
+        station = station._replace(boundary_layer=1.0)
     return wind_ratio(height, site, mast, station)
+
+
+def local_air_node(idf: Idf, zone: str) -> IdfObject | None:
+    """The OutdoorAir:Node that gives the zone its outdoor air in place of the site's."""
+    for local in idf.all("ZoneProperty:LocalEnvironment"):
+        if folded(local[2]) == folded(zone):
+            return idf.named("OutdoorAir:Node", local[3])
+    return None
+
+
+def sets_wind(node: IdfObject | None) -> bool:
+    return bool(node and node[5])

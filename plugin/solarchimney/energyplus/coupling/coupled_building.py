@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
-from solarchimney.energyplus.building.external_files import gather_external_files
+from solarchimney.energyplus.building.external_files import ExternalFiles, gather_external_files
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import Run, runs_of
-from solarchimney.energyplus.coupling import preparation, wiring
+from solarchimney.energyplus.coupling import preparation, time_step, wiring
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu, zone_fmus_of
 from solarchimney_fmu.export.fmu import native_fmu
@@ -21,8 +21,10 @@ class CoupledBuilding:
     geometry: Geometry
     runs: list[Run]
     zone_fmus: list[ZoneFmu]
-    external_files: dict[str, bytes]
+    external: ExternalFiles
     additions: list[str]
+    #: The EPW file for EnergyPlus, with rows that suit the time step.
+    weather: bytes | None
 
     @property
     def chimneys(self) -> list[PlacedChimney]:
@@ -43,7 +45,13 @@ class CoupledBuilding:
             for placed in self.chimneys
             for note in (*placed.notes, *placed.device.advice(on_weather=True))
         ]
-        return notes + preparation.building_warnings(self.idf)
+        notes += [
+            f"{zone_fmu.manager}: this hybrid ventilation manager does not shut the chimney of "
+            f'"{zone_fmu.zone}", which follows its own control, even while the system runs.'
+            for zone_fmu in self.zone_fmus
+            if zone_fmu.manager
+        ]
+        return notes + preparation.building_warnings(self.idf) + self.external.warnings
 
     def without_chimneys(self, run: Run, extra: Iterable[str] = ()) -> bytes:
         return run.idf.written([*self.additions, *run.additions, *extra])
@@ -64,11 +72,26 @@ class CoupledBuilding:
         }
 
 
-def couple(idf: Idf, design: Design, period: Period | None) -> CoupledBuilding:
-    additions = preparation.prepare(idf)
-    external_files = gather_external_files(idf)
+def couple(
+    idf: Idf, design: Design, period: Period | None, epw: bytes | None = None
+) -> CoupledBuilding:
+    """Without an `epw` file, the weather is taken to be hourly."""
+    rows = time_step.rows_an_hour(epw) if epw else 1
+    additions = preparation.prepare(idf, rows)
+    external = gather_external_files(idf)
+    steps = time_step.steps_an_hour(idf, rows)
+    if rows not in (1, steps):
+        idf.edits.append(
+            f"each row of the weather is repeated, to give one for each of {steps} steps an hour"
+        )
     geometry = Geometry(idf)
     zone_fmus = zone_fmus_of(design.devices, idf, geometry)
     return CoupledBuilding(
-        idf, geometry, runs_of(idf, period), zone_fmus, external_files, additions
+        idf,
+        geometry,
+        runs_of(idf, period),
+        zone_fmus,
+        external,
+        additions + external.additions,
+        time_step.weather_for(epw, steps) if epw else None,
     )

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from solarchimney.design.design import Device
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import PREFIX, Idf
-from solarchimney.energyplus.building.terrain import site_wind_ratio
+from solarchimney.energyplus.building.terrain import local_air_node, sets_wind, site_wind_ratio
 from solarchimney.errors import InputError, folded, nearest
+from solarchimney.files.code_pages import code_page_holding
 from solarchimney.geometry.placement import MIN_WALL_TILT, Placement, Placer
 from solarchimney.geometry.surfaces import Points, Surface
 from solarchimney_fmu.parts.sunlit import Sunlit
@@ -23,7 +24,8 @@ class Pane(NamedTuple):
     suffix: str
     tilt: float
     corners: Points  # true ones
-    vertices: Points  # as the building's rules want them
+    shading_class: str
+    vertices: Points  # as that class and the building's rules want them
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,9 @@ class PlacedChimney:
     zone: str
     schedule: str | None
     panes: list[Pane]
-    wind_ratio: float
+    #: The wind at the outlet over that of the weather; None if the zone's own `air_node` sets it.
+    wind_ratio: float | None
+    air_node: str | None
     position: str
     notes: list[str]
 
@@ -89,8 +93,21 @@ def place_chimney(device: Device, idf: Idf, geometry: Geometry) -> PlacedChimney
             f"{device.name}: its foot is {height:.1f} m above the floor but stack_height is 0, so "
             "the room's own warm air adds no draught. Give its height above the room's opening."
         )
-    wind_ratio = site_wind_ratio(idf, placement.foot + chimney.outline().rise)
-    return PlacedChimney(device, zone, schedule, panes, wind_ratio, position, notes)
+    node, outlet = local_air_node(idf, zone), placement.foot + chimney.outline().rise
+    wind_ratio = None if sets_wind(node) else site_wind_ratio(idf, outlet)
+    notes += _local_environment_notes(device, idf, own)
+    air_node = node[1] if node else None
+    return PlacedChimney(device, zone, schedule, panes, wind_ratio, air_node, position, notes)
+
+
+def _local_environment_notes(device: Device, idf: Idf, own: list[Surface]) -> list[str]:
+    names = {folded(surface.name) for surface in own}
+    return [
+        f'{local.place}: "{local[2]}" has outdoor air of its own, but {device.name} gets the wind '
+        "and air of its zone. Set these with a ZoneProperty:LocalEnvironment."
+        for local in idf.all("SurfaceProperty:LocalEnvironment")
+        if local[5] and folded(local[2]) in names
+    ][:1]
 
 
 def _named_surface(device: Device, idf: Idf, geometry: Geometry) -> Surface | None:
@@ -127,7 +144,7 @@ def _turned_to(surface: Surface, device: Device, notes: list[str]) -> Device:
 def _panes(prefix: str, model: Sunlit, placement: Placement, geometry: Geometry) -> list[Pane]:
     sides = (placement.glazing, placement.back(model.outline().depth))
     return [
-        Pane(prefix, face.suffix, face.tilt, corners, geometry.shading_vertices(corners))
+        Pane(prefix, face.suffix, face.tilt, corners, *geometry.as_shading(corners))
         for face, corners in zip(model.faces(), sides, strict=False)
     ]
 
@@ -137,5 +154,7 @@ def _spelling(name: str, names: list[str], what: str, idf: Idf, place: str) -> s
     matches = [known for known in names if folded(known) == folded(name)]
     if not matches:
         hint = nearest(name, names, f"{what}s")
+        if page := code_page_holding(name, "\n".join(names)):
+            hint = f"The building's encoding is {page}, which is not read. Save it as UTF-8."
         raise InputError(f'{place}: {idf.path} has no {what} "{name}". {hint}')
     return name if name in matches else matches[0]

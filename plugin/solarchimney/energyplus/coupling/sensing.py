@@ -25,6 +25,10 @@ def sensors(placed: PlacedChimney) -> dict[str, Request]:
         "outdoors": (placed.zone, "Zone Outdoor Air Drybulb Temperature"),
         "room": (placed.zone, "Zone Mean Air Temperature"),
     }
+    if placed.air_node:
+        found["humidity"] = (placed.air_node, "System Node Humidity Ratio")
+    if placed.wind_ratio is None:
+        found["wind"] = (placed.zone, "Zone Outdoor Air Wind Speed")
     for pane in placed.panes:
         for word, variable in (
             ("beam", _INCIDENT.format("Beam")),
@@ -47,7 +51,7 @@ def formulas(
     found = {
         "ambient_temperature": read["outdoors"],
         "room_temperature": read["room"],
-        "wind_speed": read["wind"] * placed.wind_ratio,
+        "wind_speed": read["wind"] * (1.0 if placed.wind_ratio is None else placed.wind_ratio),
         "sky_temperature": read["sky_temperature"],
         "ambient_pressure": read["pressure"],
         "inlet.inlet_humidity_ratio": read["humidity"],

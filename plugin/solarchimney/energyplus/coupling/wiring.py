@@ -52,6 +52,13 @@ def effect(zone_fmu: ZoneFmu, word: str) -> str:
     return zone_fmu.chimneys[0].named(f"zone_{word}")
 
 
+def flow_actuator(zone_fmu: ZoneFmu) -> tuple[str, str, str]:
+    """What takes the zone's volume flow: its name, its type and its control."""
+    if zone_fmu.manager:  # only an actuated ventilation object is out of a manager's reach
+        return zone_fmu.chimneys[0].named("air"), "Zone Ventilation", "Air Exchange Flow Rate"
+    return effect(zone_fmu, "volume_flow"), *ACTUATOR
+
+
 def zone_objects(zone_fmus: list[ZoneFmu], version: tuple[int, int] | None) -> list[str]:
     """What catches the sun and what acts on the zones, however the FMUs are run."""
     objects = [
@@ -66,9 +73,7 @@ def zone_objects(zone_fmus: list[ZoneFmu], version: tuple[int, int] | None) -> l
                 # It casts no shadow: the real chimney shades the wall behind it, but also warms it.
                 vertices = [", ".join(map(number_text, vertex)) for vertex in pane.vertices]
                 name = sensing.surface_name(placed, pane)
-                objects.append(
-                    object_text("Shading:Building:Detailed", name, _TRANSPARENT, 4, *vertices)
-                )
+                objects.append(object_text(pane.shading_class, name, _TRANSPARENT, 4, *vertices))
                 objects += _sunlit_in_old_versions(name) if version and version < (25, 1) else []
         volume, heat, latent = (effect(zone_fmu, w) for w in ("volume_flow", "heat", "latent_heat"))
         objects += [
@@ -161,10 +166,8 @@ def _acting(zone_fmu: ZoneFmu) -> list[str]:
     volume, heat, latent = (effect(zone_fmu, w) for w in ("volume_flow", "heat", "latent_heat"))
     return [
         *(object_text(f"{_EMS}:Sensor", n, key, "Schedule Value") for n, key in sensors.items()),
-        *(
-            object_text(f"{_EMS}:Actuator", name, name, *ACTUATOR)
-            for name in (volume, heat, latent)
-        ),
+        object_text(f"{_EMS}:Actuator", volume, *flow_actuator(zone_fmu)),
+        *(object_text(f"{_EMS}:Actuator", name, name, *ACTUATOR) for name in (heat, latent)),
         # EnergyPlus wants a volume and a latent heat, and turns them back with these same factors.
         *_program(
             placed.named("ventilate"),

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from solarchimney.design.design import Device, sharing_an_opening
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.building.zone_equipment import spaces_of
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney, place_chimney
-from solarchimney.errors import InputError, folded
+from solarchimney.energyplus.coupling.refusals import refuse_zone
+from solarchimney.errors import folded
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.contract.system import Role, Variable, assemble
 from solarchimney_fmu.rooms.chimney_group import ChimneyGroup
@@ -29,6 +31,8 @@ class ZoneFmu:
     chimneys: list[PlacedChimney]
     #: The zone, or one of its spaces: EnergyPlus gives a zone's flow in full to each space in it.
     target: str
+    #: Where the building has a hybrid ventilation manager that could shut the zone's ventilation.
+    manager: str | None
 
     @property
     def zone(self) -> str:
@@ -85,17 +89,13 @@ def zone_fmus_of(devices: list[Device], idf: Idf, geometry: Geometry) -> list[Zo
             replace(placed, device=device, panes=[p for p in placed.panes if not p.prefix] + inlet)
             for placed, device in zip(chimneys, sharing, strict=True)
         ]
-        _refuse_air_balance(idf, zone)
-        spaces = [space[1] for space in idf.all("Space") if folded(space[2]) == folded(zone)]
-        zone_fmus.append(ZoneFmu(chimneys, next(iter(spaces), zone)))
+        refuse_zone(idf, zone)
+        target = next(iter(spaces_of(idf, zone)), zone)
+        zone_fmus.append(ZoneFmu(chimneys, target, _hybrid_manager(idf, zone)))
     return zone_fmus
 
 
-def _refuse_air_balance(idf: Idf, zone: str) -> None:
-    for balance in idf.all("ZoneAirBalance:OutdoorAir"):
-        if folded(balance[2]) == folded(zone) and balance[3].lower() != "none":
-            raise InputError(
-                f'{balance.place}: this ZoneAirBalance adds the air flows of "{zone}" in '
-                "quadrature, so the zone would not get all of the chimney's air. Set its method "
-                "to None."
-            )
+def _hybrid_manager(idf: Idf, zone: str) -> str | None:
+    """One on an air loop acts on all the loop's zones."""
+    managers = idf.all("AvailabilityManager:HybridVentilation")
+    return next((m.place for m in managers if m[2] or folded(m[3]) == folded(zone)), None)

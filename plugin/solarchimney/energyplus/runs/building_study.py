@@ -12,13 +12,13 @@ from solarchimney.compliance.judge import judge, rules_by_zone
 from solarchimney.compliance.outdoors import outdoors_of
 from solarchimney.design.design import Design
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
-from solarchimney.energyplus.coupling import preparation
+from solarchimney.energyplus.coupling import preparation, refusals
 from solarchimney.energyplus.coupling.coupled_building import couple
 from solarchimney.energyplus.engine import workspace
 from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.energyplus.runs.comparison import KEPT_IN, Comparison
 from solarchimney.energyplus.runs.runtime_api import DamperControl
-from solarchimney.errors import SolarChimneyError, folded
+from solarchimney.errors import InputError, SolarChimneyError, folded
 from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing, write_files
 from solarchimney.report.display_units import Units
@@ -43,9 +43,11 @@ class BuildingStudy:
     def __post_init__(self) -> None:
         idf = read_building(self.building, self.energyplus)
         preparation.keep_output_files(idf)
-        self.coupling = couple(idf, self.design, self.period)
-        list(rules_by_zone(self.design.compliance, self.coupling.zones))
+        for reason in refusals.awaiting_preprocessor(idf)[:1]:
+            raise InputError(reason)
         self.epw = read_epw(self.weather)
+        self.coupling = couple(idf, self.design, self.period, self.epw.for_energyplus())
+        list(rules_by_zone(self.design.compliance, self.coupling.zones))
         version = preparation.model_version(idf)
         self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
         from_file = idf.path if isinstance(self.building, str | Path) else None
@@ -56,7 +58,7 @@ class BuildingStudy:
         warnings = [*coupling.warnings, *self.epw.warnings()]
         progress.say("Building the FMUs")
         fmus = coupling.fmus(fmi=2 if self.control else 1)
-        compared = Comparison(coupling, engine, self.epw.for_energyplus(), scratch, self.control)
+        compared = Comparison(coupling, engine, scratch, self.control)
         with progress.task(f"Running EnergyPlus {engine.release} with and without") as on_progress:
             table = compared.table(fmus, on_progress)
         summary = summarise(

@@ -14,7 +14,8 @@ from solarchimney.energyplus.engine.installation import Engine
 from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
 from solarchimney.energyplus.runs import measures
 from solarchimney.energyplus.runs.runtime_api import DamperControl, RuntimeApiDriver
-from solarchimney.errors import InputError, SolarChimneyError
+from solarchimney.energyplus.runs.zone_sources import sources_of
+from solarchimney.errors import InputError, SolarChimneyError, folded
 from solarchimney.files.writing import write_files
 
 KEPT_IN = "Its input and all its messages are in"
@@ -31,12 +32,19 @@ class Comparison:
 
     coupling: CoupledBuilding
     engine: Engine
-    weather: bytes
     folder: Path
     control: DamperControl | None = None
     zones: dict[str, dict[str, float]] = field(default_factory=dict)  # volume, area, multiplier
     severe_errors: list[str] = field(default_factory=list)
     _severe_without: int = 0
+    _imbalances: dict[tuple[str, str], str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        idf, surfaces = self.coupling.idf, self.coupling.geometry.surfaces
+        self._sources = {
+            zone: sources_of(idf, zone, [s.name for s in surfaces if s.zone == folded(zone)])
+            for zone in self.coupling.zones
+        }
 
     def table(self, fmus: dict[str, bytes], on_progress: Callable[[float], None]) -> pd.DataFrame:
         runs, tables = self.coupling.runs, list[pd.DataFrame]()
@@ -65,15 +73,17 @@ class Comparison:
                 f"({self._severe_without} without the chimney). "
                 f"The first: {self.severe_errors[0].splitlines()[0]}"
             )
-        return notes
+        notes += [note for sources in self._sources.values() for note in sources.uncounted]
+        return [*notes, *self._imbalances.values()]
 
     def _one_period(
         self, run: Run, suffix: str, fmus: dict[str, bytes], on_progress: Callable[[float], None]
     ) -> pd.DataFrame:
         coupling, zone_fmus = self.coupling, self.coupling.zone_fmus
         coupled, baseline = (self.folder / f"{w}_chimney{suffix}" for w in ("with", "without"))
-        requests = measures.output_requests(zone_fmus)
-        shared = {WEATHER_NAME: self.weather} | coupling.external_files
+        requests = measures.output_requests(self._sources)
+        assert coupling.weather
+        shared = {WEATHER_NAME: coupling.weather} | coupling.external.files
         attached = coupling.with_chimneys(run, requests, imported=self.control is None)
         write_files(coupled, shared | fmus | {IDF_NAME: attached})
         write_files(baseline, shared | {IDF_NAME: coupling.without_chimneys(run, requests)})
@@ -100,7 +110,9 @@ class Comparison:
         self._severe_without += len(output.severe_errors(baseline))
         self.zones = {zone: output.zone_facts(coupled, zone) for zone in coupling.zones}
         try:
-            return measures.results_table(zone_fmus, coupled, baseline, self.zones, recorded)
+            return measures.results_table(
+                zone_fmus, self._sources, coupled, baseline, self.zones, self._imbalances, recorded
+            )
         except SolarChimneyError:
             workspace.keep(self.folder, workspace.FAILED)
             raise

@@ -147,12 +147,13 @@ class RuntimeApiDriver:
         air, state = self._api.functional.psychrometrics(self._state), self._state
         density = air.density(state, read["pressure"], read["outdoors"], read["humidity"])
         vapour = air.latent_energy_of_moisture_in_air(state, read["room"])
-        for word, value in (
-            ("volume_flow", abs(values["mass_flow"]) / density),
-            ("heat", values["supply_heat_flow"]),
-            ("latent_heat", values["supply_moisture_flow"] * vapour),
+        heat, latent = (wiring.effect(zone_fmu, word) for word in ("heat", "latent_heat"))
+        for (name, *kind), value in (
+            (wiring.flow_actuator(zone_fmu), abs(values["mass_flow"]) / density),
+            ((heat, *wiring.ACTUATOR), values["supply_heat_flow"]),
+            ((latent, *wiring.ACTUATOR), values["supply_moisture_flow"] * vapour),
         ):
-            handle = self._handle("actuator", *wiring.ACTUATOR, wiring.effect(zone_fmu, word))
+            handle = self._handle("actuator", *kind, name)
             self._api.exchange.set_actuator_value(state, handle, value)
 
     def _handle(self, sort: str, *names: str) -> int:

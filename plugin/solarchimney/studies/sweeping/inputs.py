@@ -109,8 +109,8 @@ def pack_inputs(
     of_building = {}
     if building is not None:
         idf = read_building(building, options["energyplus"])
-        external_files = gather_external_files(idf)
-        of_building = {f"{idf.path.stem}.idf": idf.written([]), **external_files}
+        external = gather_external_files(idf)
+        of_building = {f"{idf.path.stem}.idf": idf.written(external.additions), **external.files}
     return SweepInputs(portable_content(design), files, of_building, **options, version=__version__)
 
 

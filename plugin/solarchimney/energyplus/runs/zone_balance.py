@@ -1,0 +1,61 @@
+"""Checks a zone's totals against EnergyPlus's own heat and mass balance of that zone."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from solarchimney.common.timeseries import hours
+from solarchimney.energyplus.runs.zone_totals import ZoneTotals
+
+# The balance's terms are from the ends of the system's steps, so they never match exactly.
+_SHARE_ALLOWED = 0.05
+_NEGLIGIBLE_HEAT = 0.02  # W for each m3 of the zone, as a mean
+_NEGLIGIBLE_AIR = 0.02  # ACH, as a mean
+
+
+def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
+    """For each balance that does not close: which it is, and a warning."""
+    zone, sources = totals.sources.zone, totals.sources
+    floor = _NEGLIGIBLE_HEAT * totals.facts["volume"]
+
+    of_balance = totals["balance of system air"] + totals["balance of other systems"]
+    of_balance /= totals.facts["multiplier"]
+    missing = of_balance - (totals["heating"] - totals["cooling"])
+    missing -= missing.clip(0, totals.sum_of(sources.radiant_heaters))
+    if _is_large(missing, of_balance, floor):
+        yield (
+            "systems",
+            f'The heating and cooling of "{zone}" differ by {_kwh(missing)} kWh from the '
+            f"{_kwh(of_balance)} kWh of systems in its heat balance. EnergyPlus leaves a pool out "
+            "of them, and takes for heating what a dehumidifier gives off, or what lights give to "
+            "return air that does not flow.",
+        )
+
+    of_balance = totals["balance of outdoor air"]
+    missing = of_balance - sum(map(totals.heat_of, sources.inflows))
+    if _is_large(missing, of_balance, floor):
+        yield (
+            "outdoor air",
+            f'In the heat balance of "{zone}", outdoor air carries {_kwh(of_balance)} kWh, and the '
+            f"flows that are counted miss that by {_kwh(missing)} kWh. So its air changes do not "
+            "account for all of its outdoor air.",
+        )
+
+    leaving = totals.sum_of(sources.extract)
+    entering = totals.sum_of(sources.supply) + totals["mixing"] + totals.all_inflows()
+    lacking = totals.air_changes((leaving - entering).clip(lower=0))
+    if _is_large(lacking, totals.air_changes(leaving), _NEGLIGIBLE_AIR):
+        yield (
+            "mass",
+            f'On average {lacking.mean():.2f} ACH more air is extracted from "{zone}" than enters '
+            "it by any path in the model. That make-up air is not counted as outdoor air, and in "
+            "the real building the fan would pull against the chimney.",
+        )
+
+
+def _is_large(missing: pd.Series, whole: pd.Series, floor: float) -> bool:
+    return bool(missing.abs().mean() > max(_SHARE_ALLOWED * whole.abs().mean(), floor))
+
+
+def _kwh(rate: pd.Series) -> str:
+    return f"{hours(rate.abs()) / 1000:,.1f}"

@@ -1,0 +1,179 @@
+"""Every way in which heat or outdoor air reaches a zone, and the output variable that shows it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solarchimney.energyplus.building.idf import Idf, IdfObject
+from solarchimney.energyplus.building.zone_equipment import equipment_of, is_outdoor_air
+from solarchimney.energyplus.engine.output import Request
+from solarchimney.errors import folded
+
+
+class Term(NamedTuple):
+    """A part of a total."""
+
+    request: Request
+    #: Whether EnergyPlus reports it for all copies of a multiplied zone together.
+    is_multiplied: bool = False
+    sign: int = 1
+
+
+class Inflow(NamedTuple):
+    """Outdoor air that EnergyPlus puts straight into the zone's heat balance."""
+
+    mass_flow: Request
+    temperature: Request
+
+
+#: Equipment whose heat and outdoor air are all in the zone's own Air System Sensible and
+#: Mechanical Ventilation variables.
+IN_ZONE_VARIABLES = (
+    "AirLoopHVAC:UnitarySystem",
+    "Fan:ZoneExhaust",
+    "ZoneHVAC:AirDistributionUnit",
+    "ZoneHVAC:Baseboard:Convective:Electric",
+    "ZoneHVAC:Baseboard:Convective:Water",
+    "ZoneHVAC:Dehumidifier:DX",
+    "ZoneHVAC:EnergyRecoveryVentilator",
+    "ZoneHVAC:FourPipeFanCoil",
+    "ZoneHVAC:HybridUnitaryHVAC",
+    "ZoneHVAC:IdealLoadsAirSystem",
+    "ZoneHVAC:OutdoorAirUnit",
+    "ZoneHVAC:PackagedTerminalAirConditioner",
+    "ZoneHVAC:PackagedTerminalHeatPump",
+    "ZoneHVAC:RefrigerationChillerSet",
+    "ZoneHVAC:TerminalUnit:VariableRefrigerantFlow",
+    "ZoneHVAC:UnitHeater",
+    "ZoneHVAC:UnitVentilator",
+    "ZoneHVAC:WaterToAirHeatPump",
+    "ZoneHVAC:WindowAirConditioner",
+)
+_NODE_FLOW = "System Node Mass Flow Rate"
+_RADIANT_HEATING = "Zone Radiant HVAC Heating Rate"
+
+
+@dataclass
+class ZoneSources:
+    zone: str
+    #: What comes on top of the air system's sensible heating and cooling.
+    heating: list[Term] = field(default_factory=list)
+    cooling: list[Term] = field(default_factory=list)
+    #: Of `heating`, the heaters that warm the air directly, by a share that is not reported.
+    radiant_heaters: list[Term] = field(default_factory=list)
+    #: Outdoor air that equipment supplies.
+    mechanical: list[Term] = field(default_factory=list)
+    inflows: dict[str, Inflow] = field(default_factory=dict)
+    #: Air of any origin that enters and leaves by the zone's nodes.
+    supply: list[Term] = field(default_factory=list)
+    extract: list[Term] = field(default_factory=list)
+    #: A warning for each source whose heat or air cannot be counted.
+    uncounted: list[str] = field(default_factory=list)
+
+    @property
+    def requests(self) -> list[Request]:
+        terms = (*self.heating, *self.cooling, *self.mechanical, *self.supply, *self.extract)
+        of_inflows = (request for inflow in self.inflows.values() for request in inflow)
+        return [*(term.request for term in terms), *of_inflows]
+
+
+def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
+    """`surfaces` are the names of the zone's walls, roofs and floors."""
+    equipment = equipment_of(idf, zone)
+    sources = ZoneSources(
+        zone,
+        mechanical=[Term((zone, "Zone Mechanical Ventilation Mass Flow Rate"), True)],
+        inflows=_inflows(idf, zone),
+        supply=[Term((node, _NODE_FLOW), True) for node in equipment.inlet_nodes],
+        extract=[Term((node, _NODE_FLOW), True) for node in equipment.outlet_nodes],
+    )
+    if idf.all("ZoneBaseboard:OutdoorTemperatureControlled"):
+        sources.heating.append(Term((zone, "Zone Baseboard Total Heating Rate")))
+    for unit in equipment.units:
+        if not _add(sources, unit):
+            sources.uncounted.append(
+                f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
+                "counted, as EnergyPlus does not report it."
+            )
+    for control in idf.all("WindowProperty:AirflowControl"):
+        is_inlet = (control[2].lower(), control[3].lower()) == ("outdoorair", "indoorair")
+        if is_inlet and _wall_of(idf, control[1]) in map(folded, surfaces):
+            sources.uncounted.append(
+                f'{control.place}: the outdoor air that this airflow window brings to "{zone}" is '
+                "not counted, as EnergyPlus takes only its heat."
+            )
+    return sources
+
+
+def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
+    def own(mass_flow: str, temperature: str) -> Inflow:
+        return Inflow((zone, mass_flow), (zone, temperature))
+
+    found = {
+        "infiltration": own(
+            "Zone Infiltration Mass Flow Rate", "Zone Outdoor Air Drybulb Temperature"
+        ),
+        "ventilation": own(
+            "Zone Ventilation Mass Flow Rate", "Zone Ventilation Air Inlet Temperature"
+        ),
+    }
+    if idf.all("ZoneEarthtube"):
+        found["earth tube"] = own(
+            "Earth Tube Air Mass Flow Rate", "Earth Tube Zone Inlet Air Temperature"
+        )
+    if idf.all("ZoneCoolTower:Shower"):
+        found["cool tower"] = own(
+            "Zone Cooltower Air Mass Flow Rate", "Zone Cooltower Air Outlet Temperature"
+        )
+    return found
+
+
+def _add(sources: ZoneSources, unit: IdfObject) -> bool:
+    """Returns whether all that the unit gives is now counted."""
+    kind, name = unit[0].lower(), unit[1]
+
+    def of_unit(variable: str, sign: int = 1) -> Term:
+        return Term((name, variable), True, sign)
+
+    def outdoor_air(node_field: int) -> None:
+        sources.mechanical.append(Term((unit[node_field], _NODE_FLOW), True))
+
+    if kind.startswith("zonehvac:lowtemperatureradiant:"):
+        sources.heating.append(of_unit(_RADIANT_HEATING))
+        sources.cooling.append(of_unit("Zone Radiant HVAC Cooling Rate"))
+    elif kind == "zonehvac:hightemperatureradiant":
+        sources.radiant_heaters.append(Term((name, _RADIANT_HEATING)))
+        sources.heating.append(sources.radiant_heaters[-1])
+    # The air system's figure has only the part of their output that reaches the air at once.
+    elif kind.startswith("zonehvac:baseboard:radiantconvective:"):
+        sources.heating += [
+            of_unit("Baseboard Convective Heating Rate"),
+            of_unit("Baseboard Radiant Heating Rate"),
+            of_unit("Baseboard Total Heating Rate", -1),
+        ]
+    elif kind == "zonehvac:coolingpanel:radiantconvective:water":
+        sources.cooling += [
+            of_unit("Cooling Panel Total Cooling Rate"),
+            of_unit("Cooling Panel Total System Cooling Rate", -1),
+        ]
+    elif kind == "zonehvac:ventilatedslab":
+        sources.heating.append(of_unit("Zone Ventilated Slab Radiant Heating Rate"))
+        sources.cooling.append(of_unit("Zone Ventilated Slab Radiant Cooling Rate"))
+        if unit[11].lower() == "slabandzone":
+            outdoor_air(27)
+    elif kind == "zonehvac:evaporativecoolerunit":
+        outdoor_air(5)
+    elif kind == "heatexchanger:airtoair:flatplate":
+        if is_outdoor_air(unit.idf, unit[12]):
+            outdoor_air(13)
+    elif kind.startswith("waterheater:heatpump:"):
+        return "zoneandoutdoorair" not in (text.lower() for text in unit.fields(1))
+    else:
+        return kind in map(str.lower, IN_ZONE_VARIABLES)
+    return True
+
+
+def _wall_of(idf: Idf, window: str) -> str:
+    for kind, wall_field in (("FenestrationSurface:Detailed", 4), ("Window", 3), ("GlazedDoor", 3)):
+        if found := idf.named(kind, window):
+            return folded(found[wall_field])
+    return ""
