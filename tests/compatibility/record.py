@@ -20,7 +20,7 @@ import numpy as np
 import solarchimney
 from compatibility import listing
 from solarchimney.design.reader import read_design
-from solarchimney.weather.quantities import ENERGY_UNITS, QUANTITIES
+from solarchimney.tables.quantities import ENERGY_UNITS, QUANTITIES
 
 RELEASE = Path(__file__).parent / solarchimney.__version__
 TRAININGS = {

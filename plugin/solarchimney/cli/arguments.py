@@ -7,16 +7,26 @@ from typing import Any
 class _Varied(argparse.Action):
     """Gathers KEY=VALUES into a dictionary."""
 
+    example = "length=1:4"
+    split = staticmethod(str.partition)
+
     def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
         found = vars(namespace).setdefault(self.dest, {})
         for text in values or ():
-            key, mark, given = text.partition("=")
+            key, mark, given = self.split(text, "=")
             if not mark or key in found:
                 raise argparse.ArgumentError(
                     self,
-                    f'"{text}" cannot be used. Give each key once, as in length=1:4.',
+                    f'"{text}" cannot be used. Give each key once, as in {self.example}.',
                 )
             found[key] = given
+
+
+class _Meant(_Varied):
+    """A column's title may have an equals sign in it."""
+
+    example = '"AirT=ambient_temperature (degF)"'
+    split = staticmethod(str.rpartition)
 
 
 def layers(text: str) -> list[int]:
@@ -46,6 +56,11 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--activation": _one("NAME", "tanh (the default), half_tanh or algebraic"),
     "--building": _one("BUILDING", "an EnergyPlus model to run the chimney in"),
     "--chimney": _one("NAME", "the one to size, if the design has several"),
+    "--columns": _many(
+        "TITLE=MEANING",
+        'what the table\'s columns mean, as in "AirT=ambient_temperature (degF)" BattV=ignore',
+        action=_Meant,
+    ),
     "--energyplus": _one("PATH", "the EnergyPlus to use: its program or its folder"),
     "--example": _one(
         "NAME", "classroom (the default), roof, three_cavity, cooler, preheater or sizing"

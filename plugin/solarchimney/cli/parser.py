@@ -46,7 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
     def by_default(folder: str) -> dict[str, Any]:
         return {"required": False, "help": f"the folder to write to (default: {folder})"}
 
-    any_weather = {"metavar": "WEATHER", "help": "an EPW, TMY3 or CSV file"}
+    any_weather = {"metavar": "WEATHER", "help": "an EPW or CSV file, zipped or not"}
     add(
         "demo",
         "run the bundled classroom for a year in EnergyPlus",
@@ -75,27 +75,28 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "simulate",
         "run the chimneys through a weather file, without EnergyPlus",
-        "design -w -o --period --step --transposition --units --strict",
+        "design -w -o --period --step --transposition --columns --units --strict",
         weather=any_weather,
     )
     add(
         "sweep",
         "run many variants of a design, to one table",
         "design -w -o --vary --samples --seed --building --period --step --transposition "
-        "--energyplus --jobs --scheduler",
+        "--columns --energyplus --jobs --scheduler",
         weather=any_weather | {"action": "extend", "nargs": "+", "help": "one or more files"},
     )
     add(
         "size",
         "find the smallest or cheapest chimney that meets a rule",
-        "design -w -o --rules --share --vary --chimney --building --period --energyplus --strict",
+        "design -w -o --rules --share --vary --chimney --building --period --columns "
+        "--energyplus --strict",
         weather=any_weather,
     )
     add(
         "train",
         "train a neural network on a model or on measurements",
         "source -o --targets --inputs --vary --samples --hidden --method --activation "
-        "--iterations --seed",
+        "--iterations --seed --columns",
     )
     add(
         "validate",

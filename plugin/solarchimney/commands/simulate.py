@@ -15,6 +15,7 @@ from solarchimney.report.run_report import Report
 from solarchimney.results.store import RESULT_FILES, result_files
 from solarchimney.standalone.climate import climate_for
 from solarchimney.standalone.simulation import simulate_design
+from solarchimney.tables.titles import Meanings
 from solarchimney.weather.reader import WeatherSource
 
 
@@ -27,16 +28,18 @@ def simulate(
     step: float | None = None,
     transposition: str = "perez",
     units: str = "si",
+    columns: Meanings | None = None,
 ) -> pd.DataFrame:
     """Run a design through EPW, TMY3 or CSV weather, or a table like that CSV, without a building.
 
     Returns the content of timeseries.csv, with that of summary.json in `attrs["summary"]`. These
     files and the report are written only if there is an `output` folder. `step`, in seconds,
     divides the weather's own. `transposition` is "perez" or "reindl". The report's `units` are
-    "si" or "ip".
+    "si" or "ip". `columns` says what the weather's columns mean, where their titles do not, as in
+    {"AirT": "ambient_temperature (degF)", "Wind": "ignore"}.
     """
     checked, shown_in = read_design(design), Units(units)
-    climate = climate_for(checked, weather, parse_period(period), step, transposition)
+    climate = climate_for(checked, weather, parse_period(period), step, transposition, columns)
     table, summary = simulate_design(checked, climate)
     if output is not None:
         folder = Path(output)

@@ -23,6 +23,7 @@ from solarchimney.files.writing import protect_inputs, publishing, write_files, 
 from solarchimney.studies.sizing.procedure import Sizing
 from solarchimney.studies.sizing.size_report import answer, size_page
 from solarchimney.studies.variation import Vary, variations
+from solarchimney.tables.titles import Meanings
 from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.parts.chimney import Chimney
 
@@ -59,14 +60,18 @@ def size(
     period: str | None = None,
     energyplus: PathLike | None = None,
     progress: bool = False,
+    columns: Meanings | None = None,
 ) -> Sized:
     """Find the smallest chimney, or by `[costs]` the cheapest, that meets the design's rules.
 
     `rules` picks among its ventilation rules, and `share` replaces their share_of_hours. `vary`
     is as for `sweep`; by default the main sizes vary. With a `building`, EnergyPlus confirms it.
+    `columns` is as for `simulate`.
     """
     folder, given = Path(output), read_design(design)
     protect_inputs([given.path, Path(weather)], [folder / name for name in _FILES])
+    if building is not None and columns:
+        raise InputError("With a building the weather is an EPW file. Leave out --columns.")
     changes = _share_as_changes(given, share)
     checked = given
     if changes:
@@ -81,6 +86,7 @@ def size(
         Path(weather),
         parse_period(period),
         Progress(progress),
+        columns,
     )
     with writing_in(folder):
         pass

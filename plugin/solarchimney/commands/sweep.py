@@ -24,6 +24,7 @@ from solarchimney.studies.sweeping.cases import designs
 from solarchimney.studies.sweeping.inputs import Case, SweepInputs, pack_inputs
 from solarchimney.studies.sweeping.sweep_report import sweep_page
 from solarchimney.studies.variation import Vary, variations
+from solarchimney.tables.titles import Meanings
 
 _FILES = ("sweep.csv", "sweep.html")
 _DESIGNS_CHECKED_FIRST = 50
@@ -45,13 +46,14 @@ def sweep(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = False,
+    columns: Meanings | None = None,
 ) -> pd.DataFrame:
     """Run each variant of a design in each weather file, and return the content of sweep.csv.
 
     `vary` gives each key a list of values or a span, as in {"gap": [0.1, 0.2], "length": "1:4"}.
     All combinations are run, or else `samples` that fill the space. With a `building` they run in
     EnergyPlus. Cases that an earlier sweep into `output` has finished are not run again,
-    unless another version of solarchimney ran them.
+    unless another version of solarchimney ran them. `columns` is as for `simulate`.
     """
     folder, shown, checked, varied = (
         Path(output),
@@ -66,6 +68,8 @@ def sweep(
         raise InputError(f"The number of jobs must be from 1 to 1000; it is {jobs}.")
     if building is not None and (step is not None or transposition != "perez"):
         raise InputError("With a building, EnergyPlus sets the step and the sun. Leave both out.")
+    if building is not None and columns:
+        raise InputError("With a building the weather is an EPW file. Leave out --columns.")
     unread = ("costs.", *(("room.", "site.") if building is not None else ()))
     for key in (key for key in varied if key.lower().startswith(unread)):
         raise InputError(
@@ -74,7 +78,12 @@ def sweep(
         )
     protect_inputs([checked.path, *weathers], [folder / name for name in (*_FILES, journal.NAME)])
     values = designs(varied, samples, seed, len(weathers))
-    options = {"period": parse_period(period), "step": step, "transposition": transposition}
+    options: dict[str, Any] = {
+        "period": parse_period(period),
+        "step": step,
+        "transposition": transposition,
+    }
+    options |= {"columns": columns or None}
     inputs = pack_inputs(
         checked, weathers, building, **options, energyplus=energyplus and str(energyplus)
     )

@@ -15,6 +15,7 @@ from solarchimney.files.writing import protect_inputs, publishing, write_files, 
 from solarchimney.studies.training import error_plots, measurements, sampling, surrogate
 from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData, TrainingPlan, fit
 from solarchimney.studies.variation import Span, Vary, variations
+from solarchimney.tables.titles import Meanings
 from solarchimney_fmu.contract.declarations import HeldInput
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.export.fmu import native_fmu
@@ -40,12 +41,14 @@ def train(
     iterations: int | None = None,
     seed: int = 0,
     progress: bool = False,
+    columns: Meanings | None = None,
 ) -> dict[str, Any]:
     """Train a neural network, and write it with its plots, its FMU and a design that uses it.
 
     `source` is a CSV file of measurements, a design file, a model's type, or "chimney_ann". Each
     item of `hidden` is an architecture to try: a size, or one for each hidden layer. Returns the
-    network's file without its weights; the errors are under ["about"]["test_errors"].
+    network's file without its weights; the errors are under ["about"]["test_errors"]. `columns`
+    gives a table's columns other names or units, as in {"SlrW": "irradiance", "BattV": "ignore"}.
     """
     if not isinstance(source, str | os.PathLike):
         raise InputError("The source must be a path or a type. Save a DataFrame with to_csv first.")
@@ -67,15 +70,15 @@ def train(
     targets, inputs = ([w] if isinstance(w, str) else w for w in (targets, inputs))
 
     if is_shipped:
-        _refuse_unused(source, targets=targets, inputs=inputs, vary=vary)
+        _refuse_unused(source, targets=targets, inputs=inputs, vary=vary, columns=columns)
         with shown.task("Sampling three_cavity") as on_progress:
             data = surrogate.examples(samples or surrogate.SAMPLES, seed, on_progress)
     elif (model := _physical_model(source)) is not None:
-        _refuse_unused(source, inputs=inputs)
+        _refuse_unused(source, inputs=inputs, columns=columns)
         data = _sampled(model, vary, targets, samples or sampling.SAMPLES, seed, shown)
     else:
         _refuse_unused(source, vary=vary, samples=samples)
-        data = measurements.examples(Path(source), targets, inputs, notes)
+        data = measurements.examples(Path(source), targets, inputs, notes, columns)
     with writing_in(folder), shown.task("Training") as on_progress:
         fitted = fit(data, plan, on_progress)
 

@@ -6,16 +6,29 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solarchimney.errors import InputError
-from solarchimney.files.reading import read_text
 
-_BLANKS = {"", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "?", "\u2013", "\u2014"}
+_BLANKS = {
+    "",
+    "-",
+    "--",
+    "---",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "?",
+    "\u2013",
+    "\u2014",
+}
+_BLANKS |= {"inf", "-inf", "+inf"}  # a logger's reading that is out of range
 _GROUPING = re.compile("[ '\u00a0\u202f\u2019]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 # A mark can only be the decimal one unless exactly three digits follow it and 1 to 999 precede it.
@@ -35,6 +48,7 @@ class Row(NamedTuple):
 class Sheet:
     name: str  # for messages
     rows: list[Row]  # without the empty ones
+    text: str
 
     def error(self, row: Row, problem: str) -> InputError:
         return InputError(f"{self.name}, line {row.line}: {problem}")
@@ -71,7 +85,7 @@ class Sheet:
         cell = row.cell(column)
         if self.decimal_mark != "," and _NUMBER.fullmatch(cell):
             return float(cell)
-        if cell.lower() in _BLANKS:
+        if is_blank(cell):
             return np.nan
         if _NUMBER.fullmatch(text := self.plain(cell)):
             return float(text)
@@ -89,8 +103,8 @@ class Sheet:
         return np.array([self.number(row, column, what) for row in rows])
 
 
-def read_sheet(path: Path, what: str, max_megabytes: int, max_rows: int) -> Sheet:
-    return as_sheet(read_text(path, what, max_megabytes).content, str(path), what, max_rows)
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _BLANKS
 
 
 def as_sheet(text: str, name: str, what: str, max_rows: int) -> Sheet:
@@ -109,7 +123,7 @@ def as_sheet(text: str, name: str, what: str, max_rows: int) -> Sheet:
         ) from None
     if not rows:
         raise InputError(f"{name}: the {what} is empty.")
-    return Sheet(name, rows)
+    return Sheet(name, rows, text)
 
 
 def _delimiter(text: str) -> str:

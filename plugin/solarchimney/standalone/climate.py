@@ -5,12 +5,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pvlib
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
 from solarchimney.errors import InputError, nearest
+from solarchimney.tables.quantities import Values
+from solarchimney.tables.titles import Meanings
 from solarchimney.weather import sun
-from solarchimney.weather.quantities import Values
 from solarchimney.weather.reader import Weather, WeatherSource, read_weather
 from solarchimney.weather.wind import TERRAINS, wind_ratio
 from solarchimney_fmu.contract.model import Model
@@ -18,6 +20,7 @@ from solarchimney_fmu.parts.controls import Schedule
 from solarchimney_fmu.parts.sunlit import Face, Sunlit
 
 _MAX_FACES_KEPT = 64
+_SAME_PLANE = 5.0  # degrees between two normals
 # A row holds the values at its step's end, which hides most of a damper's timed move within it.
 _STEP_FOR_SCHEDULES = 600
 
@@ -38,7 +41,7 @@ class Climate:
             hint = nearest(self.transposition, sun.TRANSPOSITIONS, "transpositions")
             raise InputError(f'"{self.transposition}" is not a transposition. {hint}')
         self.columns = {str(name): values.to_numpy() for name, values in self.weather.table.items()}
-        #: Whether the file holds readings at the chimney, which are then used as they are.
+        #: Whether the file holds the irradiance on the glazing, which is then used as it is.
         self.is_local = "irradiance" in self.columns
 
     def light(self, face: Face) -> dict[str, Values]:
@@ -67,16 +70,27 @@ class Climate:
         found |= {"inlet_humidity_ratio": humidity, "inlet.inlet_humidity_ratio": humidity}
         for prefix, part in model.walk():
             for face in part.faces() if isinstance(part, Sunlit) else []:
+                self._refuse_another_plane(face)
                 found |= {
                     prefix + n + face.suffix: values for n, values in self.light(face).items()
                 }
         found["wind_speed"] = columns["wind_speed"]
-        if isinstance(model, Sunlit) and not self.is_local:
+        if isinstance(model, Sunlit) and self.weather.has_station_wind:
             height = float(model.settings.get("stack_height", 0)) + model.outline().rise
             found["wind_speed"] = found["wind_speed"] * wind_ratio(
                 max(height, 1), TERRAINS[self.terrain]
             )
         return found
+
+    def _refuse_another_plane(self, face: Face) -> None:
+        plane = self.weather.plane
+        if plane and not face.suffix and pvlib.irradiance.aoi(*plane, *face[:2]) > _SAME_PLANE:
+            raise InputError(
+                f"{self.path or self.weather.place}: its sunlight is on a plane of tilt "
+                f"{plane.tilt:g} and azimuth {plane.azimuth:g}, and the glazing has {face.tilt:g} "
+                f"and {face.azimuth:g}. Download the series for a slope of 0, which suits any "
+                "glazing."
+            )
 
 
 def is_timed(design: Design) -> bool:
@@ -89,8 +103,9 @@ def climate_for(
     period: Period | None = None,
     step: float | None = None,
     transposition: str = "perez",
+    columns: Meanings | None = None,
 ) -> Climate:
-    weather = read_weather(source, design.site, period, step)
+    weather = read_weather(source, design.site, period, step, columns)
     own = weather.step.total_seconds()
     if (
         step is None
@@ -98,7 +113,7 @@ def climate_for(
         and own > _STEP_FOR_SCHEDULES
         and own % _STEP_FOR_SCHEDULES == 0
     ):
-        weather = read_weather(source, design.site, period, _STEP_FOR_SCHEDULES)
+        weather = read_weather(source, design.site, period, _STEP_FOR_SCHEDULES, columns)
     path = None if isinstance(source, pd.DataFrame) else Path(source)
     site = design.site
     return Climate(weather, path, site.number("albedo"), site.terrain, transposition.lower())

@@ -11,7 +11,7 @@ from solarchimney.design.design import Design, Device, sharing_an_opening
 from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.errors import folded
 from solarchimney.standalone.climate import Climate
-from solarchimney.weather.quantities import Values
+from solarchimney.tables.quantities import Values
 from solarchimney.weather.reader import Weather
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.chimney import Chimney

@@ -3,11 +3,61 @@
 import numpy as np
 import pandas as pd
 
+from solarchimney.common.timeseries import hours, step_of
 from solarchimney.errors import InputError
-from solarchimney.weather.quantities import QUANTITIES
+from solarchimney.tables.quantities import QUANTITIES, SUNLIGHT
 
 LONGEST_INTERPOLATED = pd.Timedelta(hours=3)
 LONGEST_FILLED = pd.Timedelta(days=3)
+_LONGEST_NIGHT = pd.Timedelta(hours=20)
+_TWILIGHT = 50  # W/m2
+
+
+def with_nights(table: pd.DataFrame) -> pd.DataFrame:
+    """A log that leaves out most nights gets them without sun. `is_left_out` marks those rows."""
+    table = table.copy()
+    of_air = left_out = _nights(table["ambient_temperature"])
+    for name in table.columns.intersection(list(QUANTITIES)):
+        # The irradiance on the glazing may be logged by day only, when all else is logged always.
+        values = table[name]
+        nights = _nights(values) & (True if name.startswith("irradiance") else of_air)
+        if name in SUNLIGHT:
+            table[name] = values.mask(nights, 0.0)
+        elif nights.any():
+            table[name] = values.mask(
+                nights, values.ffill() if name == "damper" else _lines(values)
+            )
+        left_out = left_out | nights
+    return table.assign(is_left_out=left_out)
+
+
+def _nights(values: pd.Series) -> pd.Series:
+    """The gaps over midnight, if there is one on most nights."""
+    missing, step = values.isna(), step_of(values)
+    days = pd.DatetimeIndex(values.index).normalize().to_series(index=values.index)
+    is_midnight = days.diff() > pd.Timedelta(0)
+    if not missing.any() or 2 * missing[is_midnight].sum() <= is_midnight.sum():
+        return missing & False
+    length, gap = _gap_lengths(values) * step, (~missing).cumsum()
+    is_inside = (gap > 0) & (gap < gap.iloc[-1])
+    has_midnight = (is_midnight & missing).groupby(gap).transform("any")
+    return is_inside & has_midnight & (length > LONGEST_INTERPOLATED) & (length <= _LONGEST_NIGHT)
+
+
+def of_nights(table: pd.DataFrame, source: str) -> list[str]:
+    """What the user must know of the rows that `with_nights` made up."""
+    if not (left_out := table["is_left_out"]).any():
+        return []
+    note = (
+        f"{source}: it leaves out the nights, {hours(left_out):.0f} of "
+        f"{hours(left_out | True):.0f} hours. They are taken to be without sun, and other values "
+        "to change evenly from evening to morning. Means and verdicts include these hours."
+    )
+    beside = left_out.shift(1, fill_value=False) | left_out.shift(-1, fill_value=False)
+    light = table.loc[beside & ~left_out, table.columns.intersection(["ghi", "irradiance"])]
+    if (edge := light.max(axis=1).mean()) > _TWILIGHT:
+        note += f" Its days start or end in daylight ({edge:.0f} W/m2), so some sun is lost."
+    return [note]
 
 
 def filled(values: pd.Series) -> pd.Series:

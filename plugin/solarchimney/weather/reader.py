@@ -1,6 +1,7 @@
 """Any weather that users bring, as one regular series without gaps."""
 
 import calendar
+import itertools
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -13,21 +14,22 @@ from solarchimney.common.period import Period
 from solarchimney.common.timeseries import step_of
 from solarchimney.errors import InputError
 from solarchimney.files import PathLike
-from solarchimney.files.sheet import as_sheet, read_sheet
-from solarchimney.weather import gaps, sun
+from solarchimney.files.sheet import as_sheet
+from solarchimney.tables.quantities import SUNLIGHT, real_values
+from solarchimney.tables.reader import read_sheet, table_of
+from solarchimney.tables.table import Plane
+from solarchimney.tables.titles import Meanings
+from solarchimney.weather import checks, gaps, local_time, sun
 from solarchimney.weather.formats.delimited import table_records
-from solarchimney.weather.formats.epw import as_epw
-from solarchimney.weather.quantities import MAX_MEGABYTES, MAX_ROWS, SUNLIGHT, real_values
-from solarchimney.weather.records import Records, on_calendar
+from solarchimney.weather.formats.epw import Epw, as_epw
+from solarchimney.weather.records import HORIZONTAL, MAX_MEGABYTES, MAX_ROWS, Records
 from solarchimney.weather.site import Site
-from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.physics import moisture
 from solarchimney_fmu.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
 
 #: An EPW, TMY3 or CSV file, or a table with the columns of such a CSV file.
 WeatherSource: TypeAlias = PathLike | pd.DataFrame
 
-_HORIZONTAL = ("ghi", "dni", "dhi")
 _DAY = pd.Timedelta(days=1)
 
 
@@ -43,6 +45,10 @@ class Weather:
     table: pd.DataFrame
     place: str
     warnings: list[str]
+    #: Whether the wind is that at 10 m in the open, and not that at the chimney.
+    has_station_wind: bool = True
+    #: The plane of its irradiance, if the file says.
+    plane: Plane | None = None
 
     @property
     def step(self) -> pd.Timedelta:
@@ -50,53 +56,79 @@ class Weather:
 
 
 def read_weather(
-    source: WeatherSource, site: Site, period: Period | None = None, step: float | None = None
+    source: WeatherSource,
+    site: Site,
+    period: Period | None = None,
+    step: float | None = None,
+    columns: Meanings | None = None,
 ) -> Weather:
     """`step`, in seconds, divides the file's own."""
-    records = _records(source)
-    known = _site_numbers(records, site)
-    table = _at_interval_ends(on_calendar(records, known.get("time_zone", 0)), records, site)
+    records = _records(source, columns)
+    known = local_time.site_numbers(records, site)
+    table = _regular(records, site, known)
     if period is not None:
         table = _days(table, period, records.source)
-    warnings: list[str] = []
-    location = None
-    if "irradiance" not in table or table["irradiance"].isna().all():
-        location = _location(known, records.source)
-        table = table.drop(columns=["irradiance", "irradiance_back"], errors="ignore")
-        table = _with_sunlight(table, location, records, warnings)
-    else:
-        table = table.drop(columns=list(_HORIZONTAL), errors="ignore")
+    warnings = list(records.warnings)
+    table, location = _checked(table, known, records, warnings)
     table = _completed(table, known.get("elevation", 0), records.source, warnings)
     if step is not None:
         table = _subdivided(table, step, records.source)
     if location is not None:
         table = table.join(sun.positions(pd.DatetimeIndex(table.index), location))
-    return Weather(table, records.place or Path(records.source).stem, warnings)
+    place = records.place or Path(records.source).stem
+    return Weather(
+        table, place, warnings, bool(location) or records.has_station_wind, records.plane
+    )
 
 
-def _records(source: WeatherSource) -> Records:
+def check_for_energyplus(epw: Epw, periods: list[Period]) -> list[str]:
+    """The refusals of `read_weather` on these days, and its warnings on the file as a whole."""
+    records = epw.as_records()
+    known = local_time.site_numbers(records, Site())
+    table, warnings = _regular(records, Site(), known), list(records.warnings)
+    table, _ = _checked(table, known, records, warnings)
+    for period in periods:
+        _completed(_days(table, period, records.source), 0, records.source, [])
+    return warnings + epw.warnings()
+
+
+def _records(source: WeatherSource, columns: Meanings | None) -> Records:
     if isinstance(source, pd.DataFrame):
         has_times = isinstance(source.index, pd.DatetimeIndex) and "time" not in source
         text = source.to_csv(index=has_times, index_label="time", lineterminator="\n")
         sheet = as_sheet(text, "the weather table", "weather table", MAX_ROWS)
     else:
         sheet = read_sheet(Path(source), "weather file", MAX_MEGABYTES, MAX_ROWS)
-    epw = as_epw(sheet)
-    return epw.as_records() if epw else table_records(sheet)
+    if (epw := as_epw(sheet)) is None:
+        return table_records(table_of(sheet, columns))
+    records = epw.as_records()
+    if columns:
+        records.warnings.append(f"{sheet.name}: --columns does not apply to an EPW file.")
+    return records
 
 
-def _site_numbers(records: Records, site: Site) -> dict[str, float]:
-    try:
-        Site(records.site)
-    except SettingError as error:
-        raise InputError(f"{records.source}: the {error}. Correct the file's header.") from None
-    known = records.site | {
-        key: site.number(key) for key in sun.Location._fields if key in site.given
-    }
-    if records.utc_offsets is not None and "time_zone" not in known:
-        standard = float(records.utc_offsets.min())
-        known["time_zone"] = standard or round(known.get("longitude", 0) / 15)
-    return known
+def _regular(records: Records, site: Site, known: dict[str, float]) -> pd.DataFrame:
+    table = local_time.at_interval_ends(records, site, known.get("time_zone", 0))
+    for name in records.summed:
+        table[name] = real_values(name, table[name].to_numpy() / step_of(table).total_seconds())
+    return gaps.with_nights(table)
+
+
+def _checked(
+    table: pd.DataFrame, known: dict[str, float], records: Records, warnings: list[str]
+) -> tuple[pd.DataFrame, sun.Location | None]:
+    """With all three parts of any horizontal sunlight, and the location if that is needed."""
+    warnings += checks.of_clock(known, records) + checks.of_pressure(table, known, records.source)
+    warnings += gaps.of_nights(table, records.source)
+    if "irradiance" in table:
+        is_utc = records.utc_offsets is not None and "time_zone" not in known
+        warnings += checks.of_local_daylight(table, records, is_utc)
+        return table, None
+    location = _location(known, records.source)
+    position = sun.positions(pd.DatetimeIndex(table.index), location)
+    warnings += checks.of_daylight(table, position, records)
+    light = sun.three_components(table, position)
+    return table.assign(**{name: light[name] for name in HORIZONTAL}), location
 
 
 def _location(known: dict[str, float], source: str) -> sun.Location:
@@ -104,61 +136,33 @@ def _location(known: dict[str, float], source: str) -> sun.Location:
         raise InputError(
             f"{source}: its sunlight is on the horizontal, so the sun's position is needed. Add a "
             f"table [site] to the design file, with {', '.join(lacking)}. Or give the sunlight on "
-            "the glazing, in a column called irradiance."
+            'the glazing, in a column called irradiance or with --columns "TITLE=irradiance".'
         )
     return sun.Location(**{"elevation": 0.0} | known)
-
-
-def _at_interval_ends(table: pd.DataFrame, records: Records, site: Site) -> pd.DataFrame:
-    step = step_of(table)
-    for name in records.summed:
-        table[name] = real_values(name, table[name].to_numpy() / step.total_seconds())
-    if records.stamps_are_ends:
-        return table
-    stamps = site.time_stamps
-    if "time_stamps" not in site.given and (records.clock.seconds % 3600 == 1800).all():
-        stamps = "middle"
-    return table.set_axis(table.index + step * {"end": 0, "middle": 0.5, "start": 1}[stamps])
 
 
 def _days(table: pd.DataFrame, period: Period, source: str) -> pd.DataFrame:
     step = step_of(table)
     first, end = table.index[0] - step, table.index[-1]
-    if (end - first).days in (365, 366) and period.last < period.first:  # a year is a circle
-        table = pd.concat([table, table.set_axis(table.index + (end - first))])
-        end = table.index[-1]
+    tables = [table]
+    if (end - first).days in (365, 366):  # a year is a circle
+        turns = [table.set_axis(table.index + n * (end - first)) for n in (-1, 0, 1)]
+        tables += [pd.concat(turns[1:]), pd.concat(turns)]
 
     def midnight(year: int, month: int, day: int) -> pd.Timestamp:
         return pd.Timestamp(year, month, min(day, calendar.monthrange(year, month)[1]))
 
-    for year in range(first.year, end.year + 1):
+    # A year that begins in the last hours of December is that of the January after.
+    years = sorted(range(first.year, end.year + 1), key=lambda year: year < (first + _DAY).year)
+    for rows, year in itertools.product(tables, years):
         start = midnight(year, *period.first)
         stop = midnight(year + (period.last < period.first), *period.last) + _DAY
-        if first <= start + step and stop - step <= end:
-            return table[(table.index > start) & (table.index <= stop)]
+        if rows.index[0] - step <= start + step and stop - step <= rows.index[-1]:
+            return rows[(rows.index > start) & (rows.index <= stop)]
     raise InputError(
-        f"{source}: it runs from {first:%m-%d} to {end - step:%m-%d}, which does not cover the "
-        f"period {period}."
+        f"{source}: it runs from {first:%m-%d %H:%M} to {end:%m-%d %H:%M}, which does not cover "
+        f"the whole days of the period {period}."
     )
-
-
-def _with_sunlight(
-    table: pd.DataFrame, location: sun.Location, records: Records, warnings: list[str]
-) -> pd.DataFrame:
-    position = sun.positions(pd.DatetimeIndex(table.index), location)
-    light = sun.three_components(table, position)
-    late = sun.minutes_late(light["ghi"], position)
-    step, span = step_of(table), table.index[-1] - table.index[0]
-    # Over a few days, sunrise and sunset are only known to within a step.
-    noticeable = 20 + (step / pd.Timedelta(minutes=1) if span < 60 * _DAY else 0)
-    if span >= _DAY - step and abs(late) > noticeable:
-        warnings.append(
-            f"{records.source}: its daylight comes about {abs(late):.0f} minutes "
-            f"{'later' if late > 0 else 'earlier'} than the sun's, so the light on the glazing "
-            "will be wrong. Check longitude, time_zone and time_stamps under [site], and that the "
-            "times are standard time."
-        )
-    return table.assign(**{name: light[name] for name in _HORIZONTAL})
 
 
 def _completed(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pvlib
 
-from solarchimney.weather.quantities import Values
+from solarchimney.tables.quantities import Values
 
 TRANSPOSITIONS = ("perez", "reindl")
 _LOWEST_SUN = 87.0  # degrees from the zenith; dividing by a smaller cosine gives nonsense

@@ -27,6 +27,7 @@ from solarchimney.report.site_drawing import site_drawing
 from solarchimney.results.store import RESULT_FILES, Results, result_files
 from solarchimney.results.summary import Summary, summarise
 from solarchimney.weather.formats.epw import read_epw
+from solarchimney.weather.reader import check_for_energyplus
 
 
 @dataclass
@@ -47,6 +48,8 @@ class BuildingStudy:
             raise InputError(reason)
         self.epw = read_epw(self.weather)
         self.coupling = couple(idf, self.design, self.period, self.epw.for_energyplus())
+        periods = [run.period for run in self.coupling.runs]
+        self.weather_warnings = check_for_energyplus(self.epw, periods)
         list(rules_by_zone(self.design.compliance, self.coupling.zones))
         version = preparation.model_version(idf)
         self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
@@ -55,7 +58,7 @@ class BuildingStudy:
 
     def simulate(self, scratch: Path, progress: Progress) -> tuple[pd.DataFrame, Summary]:
         coupling, engine = self.coupling, self.engine
-        warnings = [*coupling.warnings, *self.epw.warnings()]
+        warnings = [*coupling.warnings, *self.weather_warnings]
         progress.say("Building the FMUs")
         fmus = coupling.fmus(fmi=2 if self.control else 1)
         compared = Comparison(coupling, engine, scratch, self.control)

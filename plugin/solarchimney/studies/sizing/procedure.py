@@ -27,6 +27,7 @@ from solarchimney.studies.sizing.search_model import (
 )
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.variation import Variation
+from solarchimney.tables.titles import Meanings
 
 _MAX_CONFIRMATIONS = 6
 _WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
@@ -50,13 +51,14 @@ class Sizing:
     weather: Path
     period: Period | None
     progress: Progress
+    columns: Meanings | None = None
 
     def alone(self) -> Findings:
         space, zone = Space(self.device, self.varied), room_of(self.design, self.device)
         requirements = self._requirements(
             list(rooms_of(self.design)), zone, self.design.room.facts()
         )
-        climate = climate_for(self.design, self.weather, self.period)
+        climate = climate_for(self.design, self.weather, self.period, columns=self.columns)
         search_model = SearchModel(self.design, space, climate, requirements)
 
         def confirm(settings: Settings) -> Trial:

@@ -19,12 +19,13 @@ from solarchimney.energyplus.building.external_files import gather_external_file
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
 from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, SolarChimneyError
-from solarchimney.files.reading import read_text
+from solarchimney.files.unpacking import read_unpacked
 from solarchimney.files.writing import write_files
 from solarchimney.results.summary import Summary
 from solarchimney.standalone.climate import Climate, climate_for, is_timed
 from solarchimney.standalone.simulation import simulate_design
-from solarchimney.weather.quantities import MAX_MEGABYTES
+from solarchimney.tables.titles import Meanings
+from solarchimney.weather.records import MAX_MEGABYTES
 from solarchimney_fmu import __version__
 from solarchimney_fmu.export.cache import digest
 
@@ -53,6 +54,7 @@ class SweepInputs:
     transposition: str
     energyplus: str | None
     version: str  # of solarchimney, whose physics the rows are from
+    columns: Meanings | None = None
 
     @functools.cached_property
     def _digests(self) -> dict[str, str]:
@@ -65,6 +67,7 @@ class SweepInputs:
                 self.step,
                 self.transposition,
                 self.energyplus,
+                *([self.columns] if self.columns else []),
             ],
             default=repr,
         )
@@ -103,7 +106,7 @@ class SweepInputs:
 def pack_inputs(
     design: Design, weathers: Sequence[Path], building: BuildingSource | None, **options: Any
 ) -> SweepInputs:
-    files = {p.name: read_text(p, "weather file", MAX_MEGABYTES).content.encode() for p in weathers}
+    files = {p.name: read_unpacked(p, "weather file", MAX_MEGABYTES)[1].encode() for p in weathers}
     if len(files) < len(weathers) or not files:
         raise InputError("Give one or more weather files, no two of them with the same name.")
     of_building = {}
@@ -132,7 +135,9 @@ class _WorkerFiles:
         if key not in self._climates:
             if len(self._climates) >= _MAX_CLIMATES_KEPT:
                 self._climates.clear()
-            climate = climate_for(design, path, inputs.period, inputs.step, inputs.transposition)
+            climate = climate_for(
+                design, path, inputs.period, inputs.step, inputs.transposition, inputs.columns
+            )
             self._climates[key] = dataclasses.replace(climate, path=None)
         return simulate_design(design, self._climates[key], compared=False)[1]
 

@@ -1,20 +1,18 @@
 """EnergyPlus weather files."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from solarchimney.errors import InputError
-from solarchimney.files.sheet import Row, Sheet, read_sheet
-from solarchimney.weather.quantities import (
-    MAX_MEGABYTES,
-    MAX_ROWS,
-    QUANTITIES,
-    Values,
-    real_values,
-)
-from solarchimney.weather.records import Clock, Records
+from solarchimney.files.sheet import Row, Sheet
+from solarchimney.tables.dates import Clock
+from solarchimney.tables.quantities import QUANTITIES, Values, real_values
+from solarchimney.tables.reader import read_sheet
+from solarchimney.weather.formats.epw_location import FIELDS, in_ten_fields
+from solarchimney.weather.records import MAX_MEGABYTES, MAX_ROWS, Records
 
 _COLUMNS = {
     "ambient_temperature": 6,
@@ -27,7 +25,6 @@ _COLUMNS = {
     "dhi": 15,
     "wind_speed": 21,
 }
-_LOCATION_FIELDS = {"latitude": 6, "longitude": 7, "time_zone": 8, "elevation": 9}
 _NEEDED_BY_ENERGYPLUS = ("ambient_temperature", "wind_speed", "dni", "dhi")
 
 
@@ -46,15 +43,12 @@ class Epw:
         return real_values(name, read)
 
     def as_records(self) -> Records:
-        location = self.header[0]
-        # A comma in the place's name moves the numbers along, so they are counted from the end.
-        shift = max(max(i for i, cell in enumerate(location.cells) if cell) - 9, 0)
         site = {
             key: value
-            for key, field in _LOCATION_FIELDS.items()
-            if not np.isnan(value := self.sheet.number(location, field + shift, f"the {key}"))
+            for key, field in FIELDS.items()
+            if not np.isnan(value := self.sheet.number(self.header[0], field, f"the {key}"))
         }
-        clock, timed = self._clock()
+        clock, timed, _ = self._clock
         return Records(
             self.sheet.name,
             np.array([row.line for row in self.records], np.int64)[timed],
@@ -62,11 +56,22 @@ class Epw:
             {name: self.values(name)[timed] for name in _COLUMNS},
             self.place,
             site,
-            stamps_are_ends=True,
+            stamps="end",
+            has_fixed_stamps=True,
+            advice=self._advice(),
         )
 
-    def _clock(self) -> tuple[Clock, np.ndarray]:
-        """Each row's end, and whether that is known.
+    def _advice(self) -> str:
+        if any("irradiance time offset" in " ".join(row.cells).lower() for row in self.header):
+            return (
+                "The EPW files of PVGIS have their rows in UTC, and instants in place of hourly "
+                "means. Take one from another source, or for `simulate` the CSV file of PVGIS."
+            )
+        return "Check the longitude and the time zone on its LOCATION line."
+
+    @cached_property
+    def _clock(self) -> tuple[Clock, np.ndarray, int]:
+        """Each row's end, whether that is known, and the rows in an hour.
 
         Writers disagree on the minute (0, 30 or 60 in hourly rows), so rows are counted instead.
         """
@@ -89,11 +94,15 @@ class Epw:
         per_hour = int(np.bincount(sizes).argmax())
         place_in_hour = np.minimum(np.arange(len(hour)) - np.repeat(firsts, sizes) + 1, per_hour)
         seconds = 3600 * (hour - 1) + 3600 * place_in_hour // per_hour
-        return Clock(year, month, day, seconds), np.repeat(sizes, sizes) >= per_hour
+        return Clock(year, month, day, seconds), np.repeat(sizes, sizes) >= per_hour, per_hour
 
     def for_energyplus(self) -> bytes:
         """The same file in the one form that EnergyPlus reads."""
         rows = [row.cells for row in (*self.header, *self.records)]
+        # EnergyPlus believes what this line says of the rows in an hour.
+        periods, per_hour = self.header[-1], str(self._clock[2])
+        if len(periods.cells) > 2 and periods.cells[2] != per_hour:
+            rows[len(self.header) - 1] = [*periods.cells[:2], per_hour, *periods.cells[3:]]
         if self.sheet.decimal_mark == ",":
             rows = [[self.sheet.plain(cell) for cell in cells] for cells in rows]
         lines = [",".join(cell.replace(",", "") for cell in cells) for cells in rows]
@@ -139,4 +148,5 @@ def as_epw(sheet: Sheet) -> Epw | None:
                 f"a row of an EPW file has up to 35 fields, and this one has {len(row.cells)}. "
                 "Remove it if it is not weather; otherwise the file may have been cut short.",
             )
-    return Epw(sheet, sheet.rows[first:end], records)
+    location = in_ten_fields(sheet, sheet.rows[first])
+    return Epw(sheet, [location, *sheet.rows[first + 1 : end]], records)

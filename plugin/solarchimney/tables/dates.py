@@ -5,16 +5,26 @@ import datetime
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solarchimney.weather.quantities import Values
-from solarchimney.weather.records import DAY, TYPICAL_YEAR, Clock
+from solarchimney.tables.quantities import Values
 
+Integers: TypeAlias = NDArray[np.int64]
+
+DAY = 86_400
+#: A typical year is put on EnergyPlus's default calendar.
+TYPICAL_YEAR = 2017
+UNIX_EPOCH = datetime.date(1970, 1, 1)
+TIME_OF_DAY = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.?m\.?)?")
+_TIME_OR_DATE = re.compile(
+    r"([^\W\d]{2,9}[.,]? ){0,2}(\d{1,4}([-/.])\w{1,9}\3\d{1,4}|(\d[^=]{0,24}?)?\d:\d\d)"
+)
 _ZONE = r"\s*(?P<zone>z|(?:utc|gmt)?(?:[+-]\d\d?(?::?\d\d)?)?)$"
 _TIMES = (
-    r"(?P<date>\d{8})[t:_ ]?(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d)?(?P<half>)",
+    r"(?P<date>\d{8})[t:_ ]?(?P<h>\d\d)(?P<m>\d\d)?(?P<s>\d\d)?(?P<half>)",
     r"(?P<date>.*?[^:])[t ,_]+(?P<h>\d\d?)[:h.](?P<m>\d\d)(?:[:.](?P<s>\d\d(?:[.,]\d+)?))?"
     r"\s*(?P<half>[ap]?)(?:\.?m\.?)?",
     r"(?P<date>.*?) +(?P<h>\d\d?)(?P<m>)(?P<s>)\s*(?P<half>[ap])\.?m\.?",
@@ -31,6 +41,15 @@ _MONTHS = {
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
 
+class Clock(NamedTuple):
+    """Each row's time as the file gives it. `seconds` counts from that day's midnight."""
+
+    year: Integers
+    month: Integers
+    day: Integers
+    seconds: Integers
+
+
 class DateError(ValueError):
     def __init__(self, row: int, problem: str) -> None:
         super().__init__(problem)
@@ -43,11 +62,19 @@ class _Stamp(NamedTuple):
     utc_offset: float
 
 
-def read_times(cells: Sequence[str], hint: str = "") -> tuple[Clock, Values | None]:
-    """Also returns the UTC offsets, if the cells have them. `hint` is a header's "dd/mm/yyyy"."""
+def looks_like_a_time(cell: str) -> bool:
+    """Or like a date."""
+    return bool(_TIME_OR_DATE.match(cell[:60]))
+
+
+def read_times(cells: Sequence[str], hint: str = "", fix: str = "") -> tuple[Clock, Values | None]:
+    """Also returns the UTC offsets, if the cells have them.
+
+    `hint` is a header's "dd/mm/yyyy", and `fix` says how the user can give one.
+    """
     stamps = [_stamp(row, cell) for row, cell in enumerate(cells)]
     first_rows = {stamp.date: row for row, stamp in reversed(list(enumerate(stamps)))}
-    dates = _dates(dict(sorted(first_rows.items(), key=lambda item: item[1])), hint)
+    dates = _dates(dict(sorted(first_rows.items(), key=lambda item: item[1])), hint, fix)
     year, month, day = np.array([dates[stamp.date] for stamp in stamps], np.int64).T
     clock = Clock(year, month, day, np.array([stamp.seconds for stamp in stamps], np.int64))
     offsets = np.array([stamp.utc_offset for stamp in stamps])
@@ -92,7 +119,7 @@ def _stamp(row: int, cell: str) -> _Stamp:
     return _Stamp(found["date"], seconds, offset)
 
 
-def _dates(first_rows: dict[str, int], hint: str) -> dict[str, tuple[int, int, int]]:
+def _dates(first_rows: dict[str, int], hint: str, fix: str) -> dict[str, tuple[int, int, int]]:
     """Of all orders of year, month and day, the one in which the days follow one another."""
     readings: dict[str, list[tuple[int, int, int]]] = {}
     furthest = 0
@@ -112,12 +139,13 @@ def _dates(first_rows: dict[str, int], hint: str) -> dict[str, tuple[int, int, i
 
     most = max(map(days_in_a_row, readings.values()))
     best = {order: dates for order, dates in readings.items() if days_in_a_row(dates) == most}
-    hinted = "".join(dict.fromkeys(re.findall("[ymd]", hint)))
+    form = re.search(r"\b[ymd]+[-/. ]?[ymd]+[-/. ]?[ymd]+", hint.lower())
+    hinted = "".join(dict.fromkeys(re.findall("[ymd]", form[0] if form else "")))
     if hinted not in best and len(set(map(tuple, best.values()))) > 1:
         raise DateError(
             0,
-            f'in "{next(iter(first_rows))}" either the day or the month could come first. Write '
-            "the dates as year-month-day, as in 2025-07-01.",
+            f'in "{next(iter(first_rows))}" either the day or the month could come first. Say '
+            f"which, as in {fix}, or write the dates as in 2025-07-01.",
         )
     return dict(zip(first_rows, best.get(hinted, next(iter(best.values()))), strict=True))
 

@@ -1,0 +1,1 @@
+"""The one reader of tables: weather, examples to train on, and measurements."""
