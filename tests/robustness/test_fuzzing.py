@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+import exported_weather as exported
 import solarchimney
 from solarchimney.design.network_file import read_network
 from solarchimney.design.reader import read_design
@@ -69,7 +70,8 @@ def head(path, lines):
 
 
 def weather(path):
-    table = read_weather(path, Site()).table
+    site = {} if path.suffix != ".log" else {"latitude": 40, "longitude": -105, "time_zone": -7}
+    table = read_weather(path, Site(site)).table
     assert np.isfinite(table[["ambient_temperature", "wind_speed", "ambient_pressure"]]).all(
         axis=None
     )
@@ -108,6 +110,19 @@ READERS = {
         "time,temperature (C),irradiance,wind\n"
         + "".join(f"2021-03-01 {3 * h:02}:00,{h}.5,{40 * h},2\n" for h in range(4)),
     ),
+    **{
+        name: (weather, "".join(text.splitlines(True)[:lines]))
+        for name, text, lines in (
+            ("pvgis.csv", exported.pvgis_series(), 13),
+            ("nsrdb.csv", exported.nsrdb(), 7),
+            ("nasa_power.csv", exported.nasa_power(), 16),
+            ("open_meteo.csv", exported.open_meteo(), 11),
+            ("sam.csv", exported.sam(), 7),
+            ("solcast.log", exported.solcast(), 5),
+            ("campbell.log", exported.campbell(), 8),
+            ("hobo.log", exported.hoboware(), 30),
+        )
+    },
     "table.csv": (
         training_table,
         "Sun (W/m2),b,mass_flow\n" + "".join(f"{i},{i % 5}.5,{i * i}\n" for i in range(22)),

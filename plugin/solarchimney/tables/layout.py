@@ -138,8 +138,15 @@ def _cut_off_the_end(table: Table) -> None:
             )
             del rows[index:]
             break
-    while rows and (_is_text(sheet, rows[-1]) or any(map(SUMMARY.fullmatch, rows[-1].cells))):
+    while rows and _is_footer(sheet, rows[-1], rows[0]):
         table.footer.append(rows.pop())
+
+
+def _is_footer(sheet: Sheet, row: Row, first: Row) -> bool:
+    starts = [Row(one.line, one.cells[:1]) for one in (first, row)]
+    starts_otherwise = not _is_text(sheet, starts[0]) and _is_text(sheet, starts[1])
+    is_a_note = starts_otherwise and len(_filled(row)) < len(_filled(first))
+    return is_a_note or _is_text(sheet, row) or any(map(SUMMARY.fullmatch, row.cells))
 
 
 def _refuse_wide_rows(table: Table) -> None:

@@ -47,6 +47,8 @@ def at_interval_ends(records: Records, site: Site, time_zone: float) -> pd.DataF
         stamps = site.time_stamps
     elif stamps is None:
         is_half_past = (records.clock.seconds % 3600 == 1800).all()
+        if records.utc_offsets is not None and (records.utc_offsets % 1).any():
+            is_half_past &= table.index[0].minute == 30  # else whole hours, written in India's time
         stamps = "middle" if is_half_past else "end"
     shift = {"end": 0, "middle": 0.5, "start": 1}[stamps]
     return table.set_axis(table.index + step_of(table) * shift)

@@ -64,12 +64,10 @@ def read_weather(
 ) -> Weather:
     """`step`, in seconds, divides the file's own."""
     records = _records(source, columns)
-    known = local_time.site_numbers(records, site)
-    table = _regular(records, site, known)
+    known, warnings = local_time.site_numbers(records, site), records.warnings
+    table, location = _checked(records, site, known)
     if period is not None:
         table = _days(table, period, records.source)
-    warnings = list(records.warnings)
-    table, location = _checked(table, known, records, warnings)
     table = _completed(table, known.get("elevation", 0), records.source, warnings)
     if step is not None:
         table = _subdivided(table, step, records.source)
@@ -82,14 +80,12 @@ def read_weather(
 
 
 def check_for_energyplus(epw: Epw, periods: list[Period]) -> list[str]:
-    """The refusals of `read_weather` on these days, and its warnings on the file as a whole."""
+    """The refusals and warnings of `read_weather`. Short gaps are left for EnergyPlus to fill."""
     records = epw.as_records()
-    known = local_time.site_numbers(records, Site())
-    table, warnings = _regular(records, Site(), known), list(records.warnings)
-    table, _ = _checked(table, known, records, warnings)
+    table, _ = _checked(records, Site(), local_time.site_numbers(records, Site()))
     for period in periods:
         _completed(_days(table, period, records.source), 0, records.source, [])
-    return warnings + epw.warnings()
+    return records.warnings + epw.warnings()
 
 
 def _records(source: WeatherSource, columns: Meanings | None) -> Records:
@@ -107,17 +103,14 @@ def _records(source: WeatherSource, columns: Meanings | None) -> Records:
     return records
 
 
-def _regular(records: Records, site: Site, known: dict[str, float]) -> pd.DataFrame:
+def _checked(
+    records: Records, site: Site, known: dict[str, float]
+) -> tuple[pd.DataFrame, sun.Location | None]:
+    """The whole file, with all three parts of any horizontal sunlight, and then its location."""
     table = local_time.at_interval_ends(records, site, known.get("time_zone", 0))
     for name in records.summed:
         table[name] = real_values(name, table[name].to_numpy() / step_of(table).total_seconds())
-    return gaps.with_nights(table)
-
-
-def _checked(
-    table: pd.DataFrame, known: dict[str, float], records: Records, warnings: list[str]
-) -> tuple[pd.DataFrame, sun.Location | None]:
-    """With all three parts of any horizontal sunlight, and the location if that is needed."""
+    table, warnings = gaps.with_nights(table), records.warnings
     warnings += checks.of_clock(known, records) + checks.of_pressure(table, known, records.source)
     warnings += gaps.of_nights(table, records.source)
     if "irradiance" in table:
