@@ -33,6 +33,7 @@ def csv(title, values, instead_of=None):
         ("damper (%)", 100 * OPEN, "damper", OPEN),
         ("pressure (mmHg)", 750.062, "ambient_pressure", 1e5),
         ("pressure", np.where(OPEN, 999, 1006), "ambient_pressure", np.where(OPEN, 99900, 100600)),
+        ("wind_speed_avg (mph)", WIND / 0.44704, "wind_speed", WIND),
         ("room_temp", 26, "room_temperature", 26),
     ],
 )
@@ -65,6 +66,53 @@ def test_an_implausible_or_unknown_unit_is_refused_until_it_is_given(
 
 
 @pytest.mark.parametrize(
+    ("title", "given", "name"),
+    [
+        ("Windgeschwindigkeit km/h", WIND * 3.6, "wind_speed"),
+        ("viento_km_h", WIND * 3.6, "wind_speed"),
+        ("Anemometer (no. 7), mph, Roof", WIND / 0.44704, "wind_speed"),
+        ("Strahlung J/cm²", LIGHT * 0.36, "irradiance"),
+        ("Outside °F", AIR * 1.8 + 32, "ambient_temperature"),
+        ("Top of mast", AIR, "ambient_temperature"),
+    ],
+)
+def test_a_column_that_the_user_names_keeps_the_unit_in_its_title(read, title, given, name):
+    table = read(csv(title, given, name), {title: name}).table
+    np.testing.assert_allclose(table[name], TRUE[name], atol=1e-9)
+
+
+def test_a_row_of_units_may_stand_above_the_header(read):
+    table = read(",°C,km/h,W/m2\n" + TRUE.assign(wind_speed=WIND * 3.6).to_csv()).table
+    np.testing.assert_allclose(table[TRUE.columns], TRUE)
+
+
+@pytest.mark.parametrize(
+    ("text", "meanings", "said"),
+    [
+        (csv("Probe F", AIR, AIR.name), {"Probe F": AIR.name}, '"F" in "Probe F" may be a unit'),
+        (csv("v in/s", WIND, WIND.name), {"v": WIND.name}, 'cannot be read in "in/s"'),
+        (csv("Outside Temp", AIR).replace(AIR.name, "Temp"), {}, "both mean ambient_temperature"),
+        (
+            TRUE.round().astype(int).to_csv(sep=";").replace(";10", ";1.0"),
+            {},
+            "may mark decimals or thousands",
+        ),
+    ],
+    ids=range(4),
+)
+def test_what_can_be_read_in_two_ways_is_refused(read, text, meanings, said):
+    with pytest.raises(InputError, match=said):
+        read(text, meanings)
+
+
+def test_a_long_gap_in_the_pressure_gets_the_files_own_level(read):
+    days = pd.concat([TRUE.shift(3 * n, freq="D") for n in range(4)])
+    weather = read(days.assign(pressure=np.repeat([800, -999, -999, 800], 72)).to_csv())
+    assert (weather.table["ambient_pressure"] == 80_000).all()
+    assert "the air pressure is missing in 144 of 288 steps" in weather.warnings[0]
+
+
+@pytest.mark.parametrize(
     ("text", "said"),
     [
         (csv("poa (W/m2)", LIGHT / 1000, "irradiance"), "peaks at only 1 W/m2. Check its unit"),
@@ -77,8 +125,10 @@ def test_an_implausible_or_unknown_unit_is_refused_until_it_is_given(
         (csv("", 26.5), "this column is not used: column 5."),
         (csv("ghi", LIGHT), "this column is not used: ghi."),
         (csv("dew_point", np.nan), "this column is not used: dew_point."),
+        (csv("T 2", 30).replace(AIR.name, "Temp"), '"Temp" is taken as the temperature of the out'),
+        (TRUE.to_csv() + "2022-06-22 01:00:00,1", "line 74: it is cut short"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_doubt_is_said(read, text, said):
     (note,) = read(text).warnings
@@ -105,7 +155,7 @@ def test_the_site_is_read_from_labels(read, lines):
     pd.testing.assert_frame_equal(read(f"{lines}\n{text}").table, given)
 
 
-@pytest.mark.parametrize("code", [-6999, 7999, -888.88, 999.9, "NAN", "-INF"])
+@pytest.mark.parametrize("code", [-6999, 7999, -888.88, 999.9, -88.8, "NAN", "-INF", "#DIV/0!"])
 def test_a_loggers_code_is_a_gap(read, code):
     weather = read(
         csv("temp (F)", (AIR * 1.8 + 32).astype(object).mask(AIR > 27.9, code), AIR.name)

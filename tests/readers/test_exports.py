@@ -190,6 +190,12 @@ def test_a_download_that_cannot_serve_is_named(read, text, said):
         read(text)
 
 
+def test_an_older_nasa_power_file_has_its_time_standard_in_its_name(tmp_path):
+    path = tmp_path / "POWER_Point_Hourly_20220619_20220622_039d70N_104d90W_UTC.csv"
+    path.write_text(exported.nasa_power("UTC").replace(" in UTC", ""))
+    assert list(read_weather(path, Site()).table.index) == list(ENDS)
+
+
 def zipped(path, files):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():

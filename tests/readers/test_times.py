@@ -36,6 +36,14 @@ IN_ANOTHER_ZONE = {
     "UTC+0": csv("Time (UTC+0)", UTC),
     "a word of the title": csv("utc_time", UTC),
     "half an hour ahead": csv("Date Time, GMT+05:30", UTC + 5.5 * HOUR),
+    "an offset alone": csv("time (+02:00)", UTC + 2 * HOUR),
+    "Z": csv("time (Z)", UTC),
+    "a pair of names": csv("time (GMT/BST)", UTC + HOUR),
+    "a name in full": csv("Date-Time (Pacific Daylight Time)", ENDS),
+    "a name in each cell": csv("time", (UTC + 2 * HOUR).strftime("%d.%m.%Y %H:%M CEST")),
+    "a region in lower case": csv("time (europe/rome)", UTC + 2 * HOUR),
+    "Spanish afternoons": csv("time", ENDS.strftime("%d/%m/%Y %I:%M %p")).replace("M,", ". m.,"),
+    "a form of date": csv("time (YYYY-MM-DD hh:mm, local time)", ENDS),
     "summer time": csv("Time (MDT)", ENDS + HOUR),
     "a region": csv("time (America/Denver)", ENDS + HOUR),
     "a label above": "Time zone: UTC\n" + csv("time", UTC),
@@ -73,7 +81,9 @@ def test_utc_without_the_sites_zone_is_refused_unless_the_daylight_fits(read):
 
 
 def test_the_user_can_give_the_zone_and_the_order_of_a_date(read):
-    assert_true(read(csv("time", UTC), {"time": "(UTC)"}, time_zone=ZONE))
+    for title in ("time", "TIMESTAMP", "Zeit", ""):
+        assert_true(read(csv(title, UTC), {"time": "(UTC)"}, time_zone=ZONE))
+    assert '"Rome" is not understood' in read(csv("time", ENDS), {"time": "(Rome)"}).warnings[0]
     morning = log(pd.date_range("2022-06-05 01:00", periods=10, freq="h"))
     text = csv("Datum", morning.index.strftime("%d/%m/%Y %H:%M"), morning)
     with pytest.raises(InputError, match=r'--columns "Datum=\(dd/mm/yyyy\)"'):
@@ -88,6 +98,8 @@ def test_clocks_that_change_are_read_with_their_region_and_not_in_silence_withou
     text = csv("time", utc.tz_convert("America/Denver").tz_localize(None), true)
     assert_true(read(text, {"time": "(America/Denver)"}), true)
     assert_true(read(text.replace("time", "Date-Time (MST/MDT)")), true)
+    head, *rows = text.splitlines()
+    assert_true(read("\n".join([head, *rows[::-1]]), {"time": "(America/Denver)"}), true)
     if "03" in day:
         assert (
             "line 54: an hour is missing, as when the clocks go forward" in read(text).warnings[0]
@@ -105,8 +117,9 @@ def test_clocks_that_change_are_read_with_their_region_and_not_in_silence_withou
         (csv("time (solar time)", ENDS), 'the time zone "solar time" is not known'),
         (csv("time", UNIX + 2_082_844_800), "neither a Unix time nor a time since the start"),
         (csv("time", range(72)), "the times are numbers without a unit"),
+        (csv("Year", [2022] * 72), "no column holds the time of day"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_time_that_cannot_be_placed_is_refused(read, text, said):
     with pytest.raises(InputError, match=said):
@@ -129,6 +142,30 @@ def test_times_that_drift_are_interpolated(read):
     assert weather.step == pd.Timedelta(minutes=1)
     np.testing.assert_allclose(weather.table[TRUE.columns], log(weather.table.index), atol=0.02)
     assert "interpolated to every 1 minutes" in weather.warnings[0]
+
+
+def test_a_logger_that_is_started_again_within_a_step_is_interpolated(read):
+    times = pd.date_range("2022-06-19 08:00", periods=40, freq="10min")
+    times += pd.to_timedelta(np.arange(40) // 20 * 4, unit="min")
+    table = read(csv("time", times, log(times))).table
+    np.testing.assert_allclose(table[TRUE.columns], log(table.index), atol=0.5)
+
+
+def test_rows_that_are_moved_are_warned_of(read):
+    day = TRUE[7:17]
+    (note, *_) = read(csv("time", day.index.strftime("%Y-%m-%d %I:%M"), day)).warnings
+    assert "lacks its AM or PM" in note
+    times = pd.date_range("2024-02-27 01:00", periods=120, freq="h")
+    times = times[times.day != 29]
+    assert "29 February is left out" in read(csv("time", times, log(times))).warnings[0]
+
+
+def test_summer_time_is_noticed_in_a_few_hourly_days(read):
+    site = {"latitude": exported.LATITUDE, "longitude": exported.LONGITUDE, "time_zone": ZONE}
+    table = TRUE.assign(irradiance=exported.means(UTC)["ghi"].to_numpy())
+    text = csv("time", ENDS + HOUR, table).replace("irradiance", "ghi")
+    assert "later than the sun's" in read(text, **site).warnings[0]
+    assert read(text, {"time": "(MDT)"}, **site).warnings == []
 
 
 def test_nights_that_are_left_out_have_no_sun(read):

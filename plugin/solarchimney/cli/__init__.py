@@ -1,6 +1,7 @@
 """The command line: its parser, a handler for each command, and the exit statuses."""
 
 import io
+import os
 import signal
 import sys
 import warnings
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             warnings.simplefilter("always", SolarChimneyWarning)
             outcome = getattr(handlers, command)(**options)
-        print(outcome.text, flush=True)
+        _print(outcome.text)
     except SolarChimneyError as error:
         _print_warnings(caught)  # one may be the error's cause
         print(f"Error: {error}", file=sys.stderr)
@@ -41,6 +42,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         cause = "a rule was not assessed" if outcome.verdicts else "the design has no [compliance]"
         print(f"Warning: {cause}, so --strict has not checked it.", file=sys.stderr)
     return _RULE_FAILED if is_strict and "fail" in outcome.verdicts else 0
+
+
+def _print(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # as with `| head`; Python would fail again when it flushes at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _print_warnings(caught: Sequence[warnings.WarningMessage]) -> None:

@@ -29,6 +29,7 @@ _BLANKS = {
     "\u2014",
 }
 _BLANKS |= {"inf", "-inf", "+inf"}  # a logger's reading that is out of range
+_BLANKS |= {"#div/0!", "#value!", "#num!", "#ref!"}  # a spreadsheet's formula that has failed
 _GROUPING = re.compile("[ '\u00a0\u202f\u2019]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 # A mark can only be the decimal one unless exactly three digits follow it and 1 to 999 precede it.
@@ -100,7 +101,18 @@ class Sheet:
         )
 
     def numbers(self, rows: Sequence[Row], column: int, what: str) -> NDArray[np.float64]:
-        return np.array([self.number(row, column, what) for row in rows])
+        values = np.array([self.number(row, column, what) for row in rows])
+        if self.decimal_mark is None and (values >= 100).any():
+            # Beside whole numbers in the hundreds, 1.051 is likely to be a thousand.
+            dotted = [row for row in rows if "." in row.cell(column)]
+            is_whole = any(re.fullmatch(r"\d{3}", row.cell(column)) for row in rows)
+            if is_whole and dotted and all(_CAN_GROUP.fullmatch(r.cell(column)) for r in dotted):
+                raise self.error(
+                    dotted[0],
+                    f"the point in {dotted[0].cell(column)} ({what}) may mark decimals or "
+                    "thousands. Save the file with no thousands separator.",
+                )
+        return values
 
 
 def is_blank(cell: str) -> bool:

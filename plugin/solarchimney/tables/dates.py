@@ -26,7 +26,7 @@ _ZONE = r"\s*(?P<zone>z|(?:utc|gmt)?(?:[+-]\d\d?(?::?\d\d)?)?)$"
 _TIMES = (
     r"(?P<date>\d{8})[t:_ ]?(?P<h>\d\d)(?P<m>\d\d)?(?P<s>\d\d)?(?P<half>)",
     r"(?P<date>.*?[^:])[t ,_]+(?P<h>\d\d?)[:h.](?P<m>\d\d)(?:[:.](?P<s>\d\d(?:[.,]\d+)?))?"
-    r"\s*(?P<half>[ap]?)(?:\.?m\.?)?",
+    r"\s*(?P<half>[ap]?)(?:\.? ?m\.?)?",
     r"(?P<date>.*?) +(?P<h>\d\d?)(?P<m>)(?P<s>)\s*(?P<half>[ap])\.?m\.?",
 )
 _PATTERNS = [re.compile(time + _ZONE) for time in _TIMES]
@@ -144,8 +144,8 @@ def _dates(first_rows: dict[str, int], hint: str, fix: str) -> dict[str, tuple[i
     if hinted not in best and len(set(map(tuple, best.values()))) > 1:
         raise DateError(
             0,
-            f'in "{next(iter(first_rows))}" either the day or the month could come first. Say '
-            f"which, as in {fix}, or write the dates as in 2025-07-01.",
+            f'in "{next(iter(first_rows))}" either the day or the month could come first, or the '
+            f"year. Say which, as in {fix}, with (mm/dd/yyyy) or with (yy/mm/dd).",
         )
     return dict(zip(first_rows, best.get(hinted, next(iter(best.values()))), strict=True))
 

@@ -32,7 +32,9 @@ def laid_out(sheet: Sheet) -> Table:
     header, after = sheet.rows[start], [r for r in sheet.rows[start + 1 :] if not _is_comment(r)]
     below = list(takewhile(lambda row: _is_caption(sheet, row), after[:_MAX_ROWS_BELOW]))
     columns = [column_titled(*numbered) for numbered in enumerate(header.cells)]
-    for units in [row for row in below if not _is_processing(row)][:1]:
+    above = [row for row in sheet.rows[:start][-1:] if _is_text(sheet, row) and _is_units(row)]
+    above = [row for row in above if sum(squeezed(cell) in _UNITS for cell in row.cells) > 1]
+    for units in [row for row in below + above if not _is_processing(row)][:1]:
         for column in columns:
             column.unit = column.unit or units.cell(column.position).strip("()[]")
 
@@ -61,7 +63,7 @@ def _is_caption(sheet: Sheet, row: Row) -> bool:
 
 
 def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith("#") and row.cells[0] not in ("#", "#N/A")
+    return row.cells[0].startswith("#") and row.cells[0] != "#" and not is_blank(row.cells[0])
 
 
 def _filled(row: Row) -> list[str]:
@@ -140,6 +142,10 @@ def _cut_off_the_end(table: Table) -> None:
             break
     while rows and _is_footer(sheet, rows[-1], rows[0]):
         table.footer.append(rows.pop())
+    is_last = len(rows) > 2 and rows[-1] is sheet.rows[-1] and not sheet.text.endswith("\n")
+    if is_last and len(rows[-1].cells) < min(len(row.cells) for row in rows[:-1]):
+        line = rows.pop().line
+        table.warnings.append(f"{table.source}, line {line}: it is cut short, and is left out.")
 
 
 def _is_footer(sheet: Sheet, row: Row, first: Row) -> bool:

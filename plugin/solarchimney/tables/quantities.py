@@ -80,7 +80,8 @@ QUANTITIES = {
         "the air temperature",
         "temperature temp tempair airtemperature airtemp drybulb drybulbtemperature ambient "
         "outdoortemperature outsidetemperature tamb tair ta t2m temperature2m",
-        "tdry drybulbtemp ambienttemp outdoortemp outsidetemp outdoorairtemperature",
+        "tdry drybulbtemp ambienttemp outdoortemp outsidetemp outdoorairtemperature "
+        "outsideairtemperature tambient toutdoor toutside",
     ),
     "wind_speed": Quantity(
         "the wind speed",

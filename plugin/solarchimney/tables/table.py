@@ -8,7 +8,7 @@ import pandas as pd
 
 from solarchimney.errors import InputError
 from solarchimney.files.sheet import Row, Sheet
-from solarchimney.tables.quantities import Values
+from solarchimney.tables.quantities import Values, squeezed
 from solarchimney.tables.time_zones import TimeZone
 
 
@@ -30,6 +30,12 @@ class Column:
     @property
     def label(self) -> str:
         return self.title[:80] or f"column {self.position + 1}"
+
+    @property
+    def is_any_temperature(self) -> bool:
+        """Whether its title leaves open what it is the temperature of."""
+        bare = re.fullmatch(r"temp(erature)?(deg)?[cfk]?", squeezed(self.name))
+        return bool(bare) and not self.is_declared
 
     def option(self, meaning: str) -> str:
         """How the user would say what this column means."""
@@ -88,6 +94,8 @@ class Table:
         found = [column for column in self.columns if column.meaning == name]
         ranks = [(not column.is_declared, column.is_loose) for column in found]
         best = [column for column, rank in zip(found, ranks, strict=True) if rank == min(ranks)]
+        if len(best) == 1 and best[0].is_any_temperature:
+            best += [column for column in found if not squeezed(column.name).startswith("temp")]
         if len(best) > 1:
             first, second = best[:2]
             raise self.error(

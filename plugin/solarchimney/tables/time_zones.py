@@ -1,6 +1,7 @@
 """The time zone that a header names."""
 
 import datetime
+import functools
 import re
 import zoneinfo
 from typing import NamedTuple
@@ -36,7 +37,11 @@ _LOCAL_STANDARD = {"LST", "CST", "AST", "IST"}
 _OFFSET = re.compile(
     r"(?i)(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?([+-]) ?(\d\d?)(?::?(\d\d)|(\.\d+))?)?"
 )
-_REGION = re.compile(r"\b(A[a-z]{3,9}|Europe|Indian|Pacific|Etc|US)(/[A-Z][\w+-]+){1,2}")
+_REGION = re.compile(r"(?i)\b(A[a-z]{3,9}|Europe|Indian|Pacific|Etc|US)(/[a-z][\w+-]+){1,2}")
+_IN_FULL = re.compile(
+    r"(?i)(pacific|mountain|central|eastern|western|atlantic|british)( european)? "
+    r"(standard|daylight|summer) time"
+)
 
 
 class TimeZone(NamedTuple):
@@ -50,7 +55,9 @@ class TimeZone(NamedTuple):
         if not self.region:
             return np.full(len(clock.day), float(self.offset))
         region, latest, found = zoneinfo.ZoneInfo(self.region), datetime.datetime.min, []
-        for row, (year, month, day, seconds) in enumerate(np.array(clock).T.tolist()):
+        rows = list(enumerate(np.array(clock).T.tolist()))
+        order = 1 if rows[0][1] <= rows[-1][1] else -1
+        for row, (year, month, day, seconds) in rows[::order]:
             try:
                 time = datetime.datetime(year, month, day) + datetime.timedelta(seconds=seconds)
             except (ValueError, OverflowError):
@@ -58,12 +65,14 @@ class TimeZone(NamedTuple):
             # When the clocks have gone back, an hour comes for the second time.
             found.append(_hours(time.replace(tzinfo=region, fold=int(time <= latest))))
             latest = max(latest, time)
-        return np.array(found)
+        return np.array(found[::order])
 
 
 def zone_named(text: str, year: int) -> TimeZone | None:
     """As in "GMT-06:00", "CEST" or "Europe/Rome". Raises ValueError for one that is not known."""
     text = text[:200].replace("\u2212", "-")
+    text = re.sub(r"\((?=[+-]\d\d?(:?\d\d)?\))", "(UTC", text).replace("(Z)", "(UTC)")
+    text = _IN_FULL.sub(lambda name: "".join(word[0] for word in name[0].upper().split()), text)
     if region := _REGION.search(text):
         return _of_region(region[0], year)
     words = set(re.findall("[A-Z]+", text.upper()))
@@ -86,13 +95,17 @@ def zone_named(text: str, year: int) -> TimeZone | None:
 
 
 def _of_region(name: str, year: int) -> TimeZone:
-    try:
-        region = zoneinfo.ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise ValueError(name) from None
+    if name.lower() not in _regions():
+        raise ValueError(name)
+    region = zoneinfo.ZoneInfo(name := _regions()[name.lower()])
     year = min(max(year, 1970), 2100)
     standard = min(_hours(datetime.datetime(year, month, 15, tzinfo=region)) for month in (1, 7))
     return TimeZone(standard, standard, name)
+
+
+@functools.cache
+def _regions() -> dict[str, str]:
+    return {name.lower(): name for name in zoneinfo.available_timezones()}
 
 
 def _hours(time: datetime.datetime) -> float:

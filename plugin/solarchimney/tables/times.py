@@ -15,6 +15,10 @@ from solarchimney.tables.titles import SECONDS_IN, TIME_PARTS
 
 # Seconds that count from a run's start do not reach ten years, and Unix times are above that.
 _UNIX_TIMES = (3.2e8, 2.9e9)
+_NO_ZONE = re.compile(
+    r"(?i)([\W_]|iso ?8601|(12|24)|[ap]m|[a-z]st|local|standard|time|date|unix|epoch|stamp"
+    r"|sec(onds)?|min(utes)?|hours?|hrs?|days?|month|year|[ymdhstzaj])*+"
+)
 
 
 class Times(NamedTuple):
@@ -43,7 +47,13 @@ def time_columns(table: Table) -> dict[str, Column]:
     has_time = "date" in found and ":" in first.cell(found["date"].position)
     if of_day and not has_time and not found.keys() & {"time", "hour"}:
         found["time"] = of_day[0]
-    return found or {"time": table.columns[0]}  # pandas saves its index without a title
+    if found.keys() <= {"year", "month"} or found.keys() <= {"year", "day"}:
+        if table.columns[0].meaning:
+            raise table.error(
+                'no column holds the time of day. Say which it is, as in --columns "TITLE=time".'
+            )
+        return {"time": table.columns[0]}  # pandas saves its index without a title
+    return found
 
 
 def read_times(table: Table, columns: dict[str, Column]) -> Times:
@@ -69,6 +79,13 @@ def _zone(table: Table, columns: list[Column], year: int) -> TimeZone | None:
                     f'the time zone "{error}" is not known. Give its offset, as in '
                     f"{column.option('(UTC+2)')}."
                 ) from None
+    if table.zone is None:
+        table.warnings += [
+            f'{table.source}: "{column.unit[:40]}" is not understood, so times are taken as the '
+            f"site's standard time. If they are not, give a zone: {column.option('(UTC+2)')}."
+            for column in columns
+            if column.meaning in (None, "date", "time") and not _NO_ZONE.fullmatch(column.unit)
+        ]
     return table.zone
 
 
@@ -118,10 +135,26 @@ def _as_written(table: Table, columns: dict[str, Column]) -> Times:
         spelt = ["time"]  # it has the date as well
     used += [columns[part] for part in ("date", "time") if part in columns]
     cells = [" ".join(row.cell(columns[part].position) for part in spelt) for row in rows]
-    clock, offsets = dates.read_times(cells, column.unit, column.option("(dd/mm/yyyy)"))
+    cells, zone = _with_offsets(cells)
+    hint = " ".join(column.unit for column in used)
+    clock, offsets = dates.read_times(cells, hint, column.option("(dd/mm/yyyy)"))
     if spelt == ["date"] and not clock.seconds.any():
         clock = clock._replace(seconds=within_day())
-    return Times(clock, used, offsets)
+    return Times(clock, used, offsets, zone)
+
+
+def _with_offsets(cells: list[str]) -> tuple[list[str], TimeZone | None]:
+    """With "+02:00" for "CEST", and a zone that was so named."""
+    zone = None
+    for name in sorted({cell.rpartition(" ")[2] for cell in cells if cell.endswith("T")}):
+        if (
+            len(name) in (3, 4)
+            and name.isalpha()
+            and (named := zone_named(name, dates.TYPICAL_YEAR))
+        ):
+            offset, zone = f" {int(named.offset):+03}:{int(named.offset % 1 * 60):02}", named
+            cells = [re.sub(f" {name}$", offset, cell) for cell in cells]
+    return cells, zone
 
 
 def _is_compact_date(table: Table, column: Column) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from solarchimney.errors import InputError, folded, nearest
-from solarchimney.tables.quantities import ENERGY_UNITS, QUANTITIES, squeezed
+from solarchimney.tables.dates import looks_like_a_time
+from solarchimney.tables.quantities import ENERGY_UNITS, MEASURED, QUANTITIES, squeezed
 from solarchimney.tables.table import Column, Table
 
 #: By a column's title or number: "name", "name (unit)", "(unit)" or "ignore".
@@ -52,12 +53,13 @@ def column_titled(position: int, title: str) -> Column:
         name, rest = "".join(words[:cut]), "".join(words[cut:])
         if (meaning := known_as(name)) is None:
             continue
+        rest, means = re.subn(r"(?i)^[ _](avg|mean|average)(?![a-z])", "", rest)
         unit = re.sub(r"^\W*in\b", "", rest).strip(" _,/()[]")
         known = QUANTITIES[meaning].units if meaning in QUANTITIES else {"utc", *SECONDS_IN}
         in_brackets = re.fullmatch(r"\s*[(\[].*[)\]]", rest)
         if in_brackets or squeezed(unit) in ("", *known, *ENERGY_UNITS):
             column.meaning, column.unit = meaning, unit
-            column.is_loose = squeezed(name) not in _ALIASES
+            column.is_loose = bool(means) or squeezed(name) not in _ALIASES
             break
     return column
 
@@ -75,15 +77,41 @@ def declare(table: Table, meanings: Meanings) -> None:
         if name:
             column.meaning = None if name.lower() == "ignore" else name
             column.is_declared, column.is_loose, column.added = True, False, []
+            column.unit = column.unit or _unit_in_title(table, column, known_as(name) or name)
+
+
+def _unit_in_title(table: Table, column: Column, name: str) -> str:
+    """One that is not in brackets, as in "Windgeschwindigkeit km/h"."""
+    if name not in MEASURED:
+        return ""
+    words = re.findall(r"[^\s,_()\[\]]+", column.title[:200])
+    for size in (3, 2, 1):
+        for start in reversed(range(len(words) - size + 1)):
+            unit = " ".join(words[start : start + size])
+            if (
+                unit.upper() in ("F", "K") and "k" in MEASURED[name].units
+            ):  # or the name of a probe, or its type
+                raise table.error(
+                    f'"{unit}" in "{column.label}" may be a unit. Give the unit too, as in '
+                    f"{column.option(f'{name} ({MEASURED[name].unit})')}."
+                )
+            is_a_word = unit.lower() in ("of", "1") and unit != "oF"
+            if squeezed(unit) in {*MEASURED[name].units, *ENERGY_UNITS} and not is_a_word:
+                return unit
+    return next((word for word in words if re.fullmatch(r"°.+|\w{1,4}/\w{1,2}\W?\d?", word)), "")
 
 
 def _column_called(key: str, table: Table) -> Column:
     """By its title, its number, its name without the unit, or words that only its title has."""
     words, plain = rf"(?<!\w){re.escape(folded(key.strip()))}(?!\w)", squeezed(key) or None
+    first = table.rows[0] if table.rows else table.header
+    timed = [c for part in ("time", "date", "hour") for c in table.columns if c.meaning == part]
+    timed += [c for c in table.columns if looks_like_a_time(first.cell(c.position))]
     for found in (
         [c for c in table.columns if c.title == key.strip()],
         [c for c in table.columns if str(c.position + 1) == key.strip()],
         [c for c in table.columns if plain in (squeezed(c.title), squeezed(c.name))],
+        (timed or table.columns)[: plain == "time"],
         [c for c in table.columns if plain and re.search(words, folded(c.title))],
     ):
         if len(found) > 1:

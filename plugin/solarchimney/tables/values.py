@@ -17,7 +17,7 @@ from solarchimney.tables.table import Column, Table
 _CODES = [
     *(sign * code for sign in (1, -1) for code in (999, 999.9, 999.99, 9999, 9999.9, 9999.99)),
     *(sign * code for sign in (1, -1) for code in (6999, 7999, 99999, 999999, 32767)),
-    *(-99, -99.9, -99.99, -888, -888.88, -888.9, -9900, -32768, 65535),
+    *(-99, -99.9, -99.99, -88.8, -88.88, -888, -888.88, -888.9, -9900, -32768, 65535),
 ]
 _NEVER_WEATHER = (9999, -99, -99.9, -999, -9900, -9999)
 _HOTTEST_AIR, _HOTTEST_DEW_POINT = 57.0, 36.0  # degC, just above the world records

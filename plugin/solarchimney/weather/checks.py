@@ -14,6 +14,7 @@ from solarchimney.weather.records import HORIZONTAL, Records
 _DAY, _MINUTE = pd.Timedelta(days=1), pd.Timedelta(minutes=1)
 # Hours. The clocks of western China, the furthest of any from the sun, are 3.1 hours ahead of it.
 _FURTHEST_FROM_THE_SUN = 3.5
+_MOST_SUNLIGHT, _TWILIGHT = 1410, 20  # W/m2
 _PRESSURE_RANGE = 0.06  # of a median, about the standard atmosphere's
 
 
@@ -40,16 +41,19 @@ def of_daylight(table: pd.DataFrame, position: pd.DataFrame, records: Records) -
     ghi = sun.three_components(table, position)["ghi"]
     late = sun.minutes_late(ghi.mask(table["is_left_out"]), position)
     # Over a few days, sunrise and sunset are only known to within a step.
-    noticeable = 20 + (step / _MINUTE if span < 60 * _DAY else 0)
-    if span >= _DAY - step and abs(late) > noticeable:
+    # But sunlight above that at the top of the atmosphere, day after day, leaves no doubt.
+    doubt = step / _MINUTE if span < 60 * _DAY else 0
+    cosine = np.cos(np.radians(position["zenith"])).clip(lower=0)
+    is_impossible = (ghi > _MOST_SUNLIGHT * cosine + _TWILIGHT).sum() >= max(span / _DAY / 3, 2)
+    if span >= _DAY - step and abs(late) > 20 + (0 if is_impossible else doubt):
+        within = f" (to within {doubt / 2:.0f})" if doubt >= 20 else ""
         notes.append(
-            f"{records.source}: its daylight comes about {abs(late):.0f} minutes "
+            f"{records.source}: its daylight comes about {abs(late):.0f} minutes{within} "
             f"{'later' if late > 0 else 'earlier'} than the sun's, so the light on the glazing "
             f"will be wrong. {records.advice}"
         )
     light = table.reindex(columns=list(HORIZONTAL)).dropna()
-    cosine = np.cos(np.radians(position["zenith"][light.index])).clip(lower=0)
-    whole, parts = light["ghi"].sum(), (light["dhi"] + light["dni"] * cosine).sum()
+    whole, parts = light["ghi"].sum(), (light["dhi"] + light["dni"] * cosine[light.index]).sum()
     if not notes and max(whole, parts) > 1000 and abs(parts - whole) > 0.2 * max(whole, parts):
         notes.append(
             f"{records.source}: its direct and diffuse sunlight add up to "

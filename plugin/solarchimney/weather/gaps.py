@@ -75,26 +75,31 @@ def filled(values: pd.Series) -> pd.Series:
 
 def complete(table: pd.DataFrame, name: str, source: str, warnings: list[str]) -> pd.Series:
     """The column with every gap filled, and a warning if there was any."""
-    values, label = filled(table[name]), QUANTITIES[name].label
-
-    def first(missing: pd.Series) -> str:
-        position = int(missing.argmax())
-        time, line = table.index[position], table["line"].iloc[position]
-        row = "a row that the file lacks" if np.isnan(line) else f"line {line:.0f}"
-        return f"{time:%d %b %H:%M} ({row})"
-
+    values = filled(table[name])
     if values.isna().any():
         raise InputError(
-            f"{source}: {label} is missing from {first(values.isna())} on, for too long to be "
-            f"estimated (up to {LONGEST_FILLED.days} days are, from the days around). Fill it in, "
-            "or choose other days with --period."
+            f"{source}: {QUANTITIES[name].label} is missing from {_first(table, values.isna())} "
+            f"on, for too long to be estimated (up to {LONGEST_FILLED.days} days are, from the "
+            "days around). Fill it in, or choose other days with --period."
         )
-    if (missing := table[name].isna()).any():
-        warnings.append(
-            f"{source}: {label} is missing in {missing.sum()} of {len(missing)} steps, first at "
-            f"{first(missing)}. It is estimated there from the values around."
-        )
+    warnings += of_gaps(table, name, source)
     return values
+
+
+def of_gaps(table: pd.DataFrame, name: str, source: str) -> list[str]:
+    if not (missing := table[name].isna()).any():
+        return []
+    return [
+        f"{source}: {QUANTITIES[name].label} is missing in {missing.sum()} of {len(missing)} "
+        f"steps, first at {_first(table, missing)}. It is estimated there."
+    ]
+
+
+def _first(table: pd.DataFrame, missing: pd.Series) -> str:
+    position = int(missing.argmax())
+    time, line = table.index[position], table["line"].iloc[position]
+    row = "a row that the file lacks" if np.isnan(line) else f"line {line:.0f}"
+    return f"{time:%d %b %H:%M} ({row})"
 
 
 def _gap_lengths(values: pd.Series) -> pd.Series:

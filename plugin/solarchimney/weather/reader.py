@@ -162,9 +162,13 @@ def _completed(
     table: pd.DataFrame, elevation: float, source: str, warnings: list[str]
 ) -> pd.DataFrame:
     def optional(name: str) -> pd.Series:
-        return gaps.filled(table[name]) if name in table else pd.Series(np.nan, index=table.index)
+        if name not in table or table[name].isna().all():
+            return pd.Series(np.nan, index=table.index)
+        if (table[name].isna() & table["ambient_temperature"].notna()).any():  # not said already
+            warnings.extend(gaps.of_gaps(table, name, source))
+        return gaps.filled(table[name])
 
-    if optional("wind_speed").isna().all():
+    if "wind_speed" not in table or table["wind_speed"].isna().all():
         warnings.append(f"{source}: there is no wind_speed in it, so the air is taken to be still.")
         table = table.assign(wind_speed=0.0)
     needed = ("ambient_temperature", "wind_speed", *SUNLIGHT, "room_temperature", "damper")
@@ -175,7 +179,11 @@ def _completed(
         done[name] = done[name].clip(lower=0)
 
     air = done["ambient_temperature"]
-    pressure = optional("ambient_pressure").fillna(pvlib.atmosphere.alt2pres(elevation))
+    pressure = optional("ambient_pressure")
+    is_known = pressure.notna().any()
+    pressure = pressure.fillna(
+        pressure.median() if is_known else pvlib.atmosphere.alt2pres(elevation)
+    )
     radiating = (optional("infrared") / STEFAN_BOLTZMANN) ** 0.25 - ZERO_CELSIUS
     vapour = moisture.saturation_pressure(optional("dew_point"))
     vapour = vapour.fillna(optional("relative_humidity") / 100 * moisture.saturation_pressure(air))

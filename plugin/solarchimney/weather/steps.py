@@ -35,6 +35,7 @@ def on_calendar(records: Records, time_zone: float) -> pd.DataFrame:
     if (seconds[-1] - seconds[0]) // step > MAX_ROWS:
         row = order[np.diff(seconds).argmax() + 1]
         raise records.error(row, "the time jumps far here. Check the date.")
+    _warn_of_order(records, order)
     if records.utc_offsets is None:
         _warn_of_summer_time(records, order, seconds, step)
     if (np.diff(seconds) % step).any():
@@ -70,9 +71,10 @@ def _step(records: Records, order: Integers, spans: Integers) -> int:
         raise records.error(
             order[1], f"the rows are {step / 3600:g} hours apart. They may be up to 3 hours apart."
         )
-    # After a longer gap, a logger may have been started again at any minute.
+    # A logger that is started again, at any minute, gives one uneven span and not two in a row.
     off = abs(spans - step * np.maximum(np.round(spans / step), 1))
-    if (uneven := (off > min(2 * _MOST_JITTER, step / 2)) & (spans < 3 * step)).any():
+    uneven = (off > min(2 * _MOST_JITTER, step / 2)) & (spans < 3 * step)
+    if (uneven := uneven & np.append(uneven[1:], len(spans) < 10)).any():
         first = int(uneven.argmax())
         raise records.error(
             order[first + 1],
@@ -107,6 +109,15 @@ def _evened(
     return pd.DataFrame({"line": table["line"].to_numpy()[after]} | columns), slots
 
 
+def _warn_of_order(records: Records, order: Integers) -> None:
+    back = np.diff(order) < 0
+    if back.any() and not back.all() and not records.has_fixed_stamps:
+        records.warnings.append(
+            f"{records.source}, line {records.lines[order[back.argmax() + 1]]}: the rows are not "
+            "in the order of their times, and are sorted. Check that no time lacks its AM or PM."
+        )
+
+
 def _warn_of_summer_time(records: Records, order: Integers, seconds: Integers, step: int) -> None:
     """An hour that is missing early on a Sunday in spring."""
     for gap in np.flatnonzero(abs(np.diff(seconds) - step - 3600) < step / 2)[:1000]:
@@ -126,7 +137,14 @@ def _epoch_seconds(records: Records) -> Integers:
     if (wrong := (day < 1) | (day > longest)).any():
         row = int(wrong.argmax())
         raise records.error(row, f"month {month[row]} has no day {day[row]}. Correct the date.")
-    months = (_years(records.clock) - 1970) * 12 + month - 1
+    years, own = _years(records.clock), np.unique(records.clock.year)
+    is_moved = len(own) <= 2 and own[0] >= 1800 and years[0] != records.clock.year[0]
+    if is_moved and not records.has_fixed_stamps:
+        records.warnings.append(
+            f"{records.source}: its dates do not fit the calendar of {own[0]}, as when 29 February "
+            f"is left out. They are put on that of {years[0]}, so weekdays may differ."
+        )
+    months = (years - 1970) * 12 + month - 1
     first_days = months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
     return np.asarray((first_days + day - 1) * DAY + seconds)
 

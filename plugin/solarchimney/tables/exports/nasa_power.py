@@ -4,6 +4,7 @@ Its "LST" is not the civil time: it is that of the nearest multiple of 15 degree
 """
 
 import re
+from pathlib import PurePath
 
 from solarchimney.tables.exports.helpers import assign, held, named
 from solarchimney.tables.quantities import squeezed
@@ -37,7 +38,10 @@ def describe(table: Table) -> None:
             column.unit = _OF_AN_HOUR.get(squeezed(parameter[2]), parameter[2])
     assign(table, {"PS": "ambient_pressure"})
     table.stamps, table.has_station_wind = "start", True
-    if any(re.search(r"\bin UTC\b", line) for line in lines):
+    # In older files only the file's name tells.
+    standard = re.search(r"\bin (UTC|LST)\b", " ".join(lines))
+    standard = standard or re.search(r"_(UTC|LST)(?![A-Z])", PurePath(table.source).name)
+    if standard and standard[1] == "UTC":
         table.zone = TimeZone(0)
     elif "longitude" in table.site:
         table.zone = TimeZone(round(table.site["longitude"] / 15))

@@ -103,3 +103,6 @@ def _list_unused(table: Table, used: list[Column]) -> None:
             f"{table.source}: {'these columns are' if unused[1:] else 'this column is'} not used: "
             f"{'; '.join(unused)}. --columns can say what a column means."
         )
+        air = next(column for column in used if column.meaning == "ambient_temperature")
+        if air.is_any_temperature and re.search(r"(?im)temp|°[cf]|^t[ _]", "\n".join(unused)):
+            table.warnings[-1] += f' "{air.label}" is taken as the temperature of the outdoor air.'
