@@ -29,6 +29,7 @@ def csv(title, values, instead_of=None):
         ("wind_speed (км/ч)", WIND * 3.6, "wind_speed", WIND),
         ("Wind, miles/hour", WIND / 0.44704, "wind_speed", WIND),
         ("Temp (Â°F)", AIR * 1.8 + 32, "ambient_temperature", AIR),
+        ("Temp\uff08°F\uff09", AIR * 1.8 + 32, "ambient_temperature", AIR),
         ("Temp ℃", AIR, "ambient_temperature", AIR),
         ("damper (%)", 100 * OPEN, "damper", OPEN),
         ("pressure (mmHg)", 750.062, "ambient_pressure", 1e5),

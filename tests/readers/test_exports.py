@@ -127,6 +127,11 @@ def test_values_and_times_are_pvlibs(tmp_path, read, name, form):
     np.testing.assert_allclose(weather.table["azimuth"][is_high], seen["azimuth"], atol=0.1)
 
 
+def test_a_series_of_pvgis_may_have_another_letter_case(read):
+    text = exported.pvgis_series()
+    pd.testing.assert_frame_equal(read(text.upper()).table, read(text).table)
+
+
 def test_the_times_of_epw_and_tmy3_files_are_pvlibs():
     epw = pvlib.iotools.read_epw(CHICAGO, coerce_year=2017)[0].index + HOUR  # it gives the starts
     tmy3 = pvlib.iotools.read_tmy3(GREENSBORO_TMY3, coerce_year=2017)[0].index

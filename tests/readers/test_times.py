@@ -114,12 +114,13 @@ def test_clocks_that_change_are_read_with_their_region_and_not_in_silence_withou
     [
         (csv("Time (XYT)", ENDS), 'the time zone "XYT" is not known'),
         (csv("time (Europe/Atlantis)", ENDS), 'the time zone "Europe/Atlantis" is not known'),
+        (csv("Time GMT 06:00", ENDS), 'the time zone "GMT 06:00" is not known'),
         (csv("time (solar time)", ENDS), 'the time zone "solar time" is not known'),
         (csv("time", UNIX + 2_082_844_800), "neither a Unix time nor a time since the start"),
         (csv("time", range(72)), "the times are numbers without a unit"),
         (csv("Year", [2022] * 72), "no column holds the time of day"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_time_that_cannot_be_placed_is_refused(read, text, said):
     with pytest.raises(InputError, match=said):

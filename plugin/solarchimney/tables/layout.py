@@ -132,9 +132,10 @@ def _header_by_shape(sheet: Sheet) -> int:
 
 def _cut_off_the_end(table: Table) -> None:
     """A second table, such as daily means or a logger's events; then totals and notes."""
-    sheet, rows, corner = table.sheet, table.rows, table.header.cells[0]
+    sheet, rows = table.sheet, table.rows
+    titles = {title.lower() for title in _filled(table.header)}
     for index, row in enumerate(rows):
-        if corner and row.cells[0] == corner and _is_text(sheet, row):
+        if row.cells[0].lower() in titles and len(_filled(row)) > 1 and _is_text(sheet, row):
             table.warnings.append(
                 f"{table.source}, line {row.line}: another table starts here, and is not read."
             )

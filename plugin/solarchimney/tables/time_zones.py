@@ -85,8 +85,9 @@ def zone_named(text: str, year: int) -> TimeZone | None:
             return TimeZone(standard, standard)
     if found := _OFFSET.search(text):
         hours = int(found[2] or 0) + int(found[3] or 0) / 60 + float(found[4] or 0)
-        if hours > 14:
-            raise ValueError(found[0])
+        unsigned = re.match(r"\W{0,3}[\d:]*[1-9][\d:]*", text[found.end() :])
+        if hours > 14 or unsigned:
+            raise ValueError(found[0] + (unsigned[0] if unsigned else ""))
         return TimeZone(-hours if found[1] == "-" else hours)
     unknown = re.search(r"[(\[]([A-Z]{1,3}T)[)\]]|(?i:(solar|daylight|summer)[ _]\w*)", text)
     if unknown and unknown[1] not in _LOCAL_STANDARD:

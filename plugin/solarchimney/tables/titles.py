@@ -32,6 +32,7 @@ _ALIASES = {
 _LOOSE_ALIASES = {
     alias: name for name, quantity in QUANTITIES.items() for alias in quantity.loose_aliases.split()
 } | dict.fromkeys(("unixtime", "unixtimestamp", "epoch"), "time")
+_PLAIN_BRACKETS = str.maketrans("\uff08\uff09", "()")  # from those of Chinese and Japanese
 _UNIT_AT_THE_END = re.compile(r"(.*?)\s*[(\[]([^\[\]]*)[)\]]\s*")
 
 
@@ -48,7 +49,7 @@ def known_as(name: str) -> str | None:
 def column_titled(position: int, title: str) -> Column:
     """The longest start of the title that is a known name, if all the rest is a unit."""
     column = Column(position, title, *name_and_unit(title))
-    words = re.split(r"(?=[ _,(\[/])", title[:100])
+    words = re.split(r"(?=[ _,(\[/])", title[:100].translate(_PLAIN_BRACKETS))
     for cut in range(min(len(words), 12), 0, -1):
         name, rest = "".join(words[:cut]), "".join(words[cut:])
         if (meaning := known_as(name)) is None:
@@ -84,7 +85,7 @@ def _unit_in_title(table: Table, column: Column, name: str) -> str:
     """One that is not in brackets, as in "Windgeschwindigkeit km/h"."""
     if name not in MEASURED:
         return ""
-    words = re.findall(r"[^\s,_()\[\]]+", column.title[:200])
+    words = re.findall(r"[^\s,_()\[\]]+", column.title[:200].translate(_PLAIN_BRACKETS))
     for size in (3, 2, 1):
         for start in reversed(range(len(words) - size + 1)):
             unit = " ".join(words[start : start + size])

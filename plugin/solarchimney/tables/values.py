@@ -47,11 +47,12 @@ def in_our_units(table: Table, name: str, column: Column) -> Values:
     """With NaN where a value is missing. Doubts are added to the table's warnings."""
     quantity, unit, read = MEASURED[name], squeezed(column.unit), _read(table, name, column)
     if unit and unit not in quantity.units:
+        garbled = "" if unit.isascii() else " If the unit is garbled, save the file as UTF-8."
         raise table.error(
             f'the unit in "{column.label}" is not known: {quantity.label} cannot be read in '
             f'"{column.unit[:30]}". Say what the column holds, as in '
             f"{column.option(f'{name} ({quantity.unit})')}, or leave it out with "
-            f"{column.option('ignore')}."
+            f"{column.option('ignore')}.{garbled}"
         )
     offset, factor = quantity.units.get(unit, (0, 1))
     given = read[~np.isnan(read)]

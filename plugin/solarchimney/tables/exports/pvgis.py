@@ -16,7 +16,7 @@ from solarchimney.tables.time_zones import TimeZone
 
 _UNITS = {"ambient_temperature": "degC", "wind_speed": "m/s", "relative_humidity": "%"}
 _UNITS |= {"ambient_pressure": "Pa"} | dict.fromkeys(("ghi", "dni", "dhi", "irradiance"), "W/m2")
-_COMPONENTS = ("Gb(i)", "Gd(i)", "Gr(i)")
+_COMPONENTS = ("gb(i)", "gd(i)", "gr(i)")
 
 
 def recognises(table: Table) -> bool:
@@ -27,11 +27,11 @@ def recognises(table: Table) -> bool:
 def describe(table: Table) -> None:
     table.zone, table.stamps, table.has_station_wind = TimeZone(0), "middle", True
     table.delay = 60 * round(60 * min(max(figure(table, "irradiance time offset") or 0, -1), 1))
-    for column in table.columns[1:]:
-        if column.title.endswith(("(h)", "(n)", "(i)")):  # a plane, and not a unit
+    for column in table.columns:
+        if column.title.lower().endswith(("(h)", "(n)", "(i)")):  # a plane, and not a unit
             column.name, column.unit = column.title, "W/m2"
     text = table.sheet.text
-    if any(column.title.endswith("(i)") for column in table.columns):
+    if any(column.title.lower().endswith("(i)") for column in table.columns):
         _describe_the_plane(table)
         read, file = pvlib.iotools.read_pvgis_hourly, io.StringIO(text)
     else:
@@ -41,9 +41,9 @@ def describe(table: Table) -> None:
 
 
 def _describe_the_plane(table: Table) -> None:
-    by_title = {column.title: column for column in table.columns}
-    parts = [by_title[title] for title in ("G(i)", *_COMPONENTS) if title in by_title]
-    if len(parts) not in (1, 3) or (len(parts) == 1) != ("G(i)" in by_title):
+    by_title = {column.title.lower(): column for column in table.columns}
+    parts = [by_title[title] for title in ("g(i)", *_COMPONENTS) if title in by_title]
+    if len(parts) not in (1, 3) or (len(parts) == 1) != ("g(i)" in by_title):
         return
     total, tilt, azimuth = parts[0], _angle(table, "slope"), _angle(table, "azimuth")
     if tilt is None or (tilt and azimuth is None):
@@ -56,7 +56,7 @@ def _describe_the_plane(table: Table) -> None:
     if tilt:
         table.plane = Plane(tilt, (180 + (azimuth or 0)) % 360)  # PVGIS counts from the south
     elif total.added:
-        by_title["Gd(i)"].meaning = "dhi"
+        by_title["gd(i)"].meaning = "dhi"
 
 
 def _angle(table: Table, label: str) -> float | None:
