@@ -13,6 +13,7 @@ import solarchimney
 from exported_weather import ENDS, HOUR, LATITUDE, LONGITUDE, UTC, ZONE
 from solarchimney import InputError
 from solarchimney.common.period import parse_period
+from solarchimney.report.tables import days_covered
 from solarchimney.tables.reader import read_sheet, table_of
 from solarchimney.weather import sun
 from solarchimney.weather.reader import read_weather
@@ -145,6 +146,12 @@ def test_a_year_in_utc_covers_every_local_day(read):
         table = read(text, period=parse_period(period)).table
         assert len(table) == 24 * days
         assert table.index[0].strftime("%m-%d %H") == f"{period[:5]} 00"
+
+
+def test_a_year_in_utc_is_not_called_one_day(tmp_path):
+    (tmp_path / "year.csv").write_text(exported.pvgis_year())
+    summary = solarchimney.simulate(design(), tmp_path / "year.csv").attrs["summary"]
+    assert days_covered(summary) == "31 Dec to 31 Dec (365 days)"
 
 
 def test_sunlight_on_a_tilted_plane_serves_only_glazing_in_that_plane(tmp_path):

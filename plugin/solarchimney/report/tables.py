@@ -102,7 +102,8 @@ def days_covered(summary: Mapping[str, Any]) -> str:
     def days(period: Mapping[str, str]) -> str:
         start, end = (datetime.datetime.fromisoformat(period[key]) for key in ("start", "end"))
         last = end - datetime.timedelta(seconds=1)
-        years = f" ({(end - start).days} days)" if (end - start).days > 366 else ""
+        comes_round = last.year > start.year and f"{last:%m%d}" >= f"{start:%m%d}"
+        years = f" ({(end - start).days} days)" if comes_round or (end - start).days > 366 else ""
         return f"{start.day} {start:%b} to {last.day} {last:%b}{years}"
 
     return ", ".join(map(days, summary["periods"]))
