@@ -16,8 +16,13 @@ import pytest
 
 import solarchimney
 from solarchimney import cli
+from solarchimney.common.period import parse_period
+from solarchimney.common.progress import Progress
 from solarchimney.design.reader import read_design
+from solarchimney.energyplus.engine import workspace
 from solarchimney.energyplus.engine.installation import find_engine
+from solarchimney.energyplus.runs.building_study import BuildingStudy
+from solarchimney.results.store import Results
 from solarchimney_fmu.simulation.series import input_names, run_series
 
 ROOT = Path(__file__).parents[1]
@@ -34,6 +39,7 @@ SAN_FRANCISCO = CLIMATES / "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"
 CHICAGO = CLIMATES / "USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.epw"
 TAMPA = CLIMATES / "USA_FL_Tampa.Intl.AP.722110_TMY3.epw"
 GREENSBORO_TMY3 = _package("pvlib") / "data/723170TYA.CSV"
+DENVER = CLIMATES / "USA_CO_Denver-Aurora-Buckley.AFB.724695_TMY3.epw"
 TWO_DAYS = "07-06:07-07"
 
 
@@ -107,6 +113,15 @@ def classroom(folder, *replacements, add="", name="classroom.idf", encoding="utf
 
 def run(building, folder, weather=SAN_FRANCISCO, period=TWO_DAYS, **keys):
     return solarchimney.run(building, design(**keys), weather, folder / "out", period=period)
+
+
+def run_without_report(building, chimneys, folder, weather=SAN_FRANCISCO, period=TWO_DAYS, **keys):
+    """As `solarchimney.run`, less the report, whose plots take most of a short run's time."""
+    study = BuildingStudy(building, read_design(chimneys), weather, parse_period(period), **keys)
+    with workspace.workspace(folder / "out") as scratch:
+        table, summary = study.simulate(scratch, Progress(shown=False))
+        workspace.keep(scratch, workspace.KEPT)
+    return Results(folder / "out", table, summary)
 
 
 def plain_energyplus(idf, weather=SAN_FRANCISCO):

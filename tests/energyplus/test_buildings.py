@@ -13,7 +13,7 @@ from solarchimney.energyplus.building.loading import read_building
 from support import (
     CHICAGO,
     CLASSROOM,
-    CLIMATES,
+    DENVER,
     MODELS,
     SAN_FRANCISCO,
     TWO_DAYS,
@@ -24,7 +24,6 @@ from support import (
     run,
 )
 
-DENVER = CLIMATES / "USA_CO_Denver-Aurora-Buckley.AFB.724695_TMY3.epw"
 QUICK = ("RefBldgWarehouse", "RefBldgQuickService", "ASHRAE901_RetailStandalone")
 YEAR = "RunPeriod, Year, 1, 1, , 12, 31, , Sunday"
 
@@ -132,18 +131,14 @@ def test_what_would_leave_the_chimney_idle_is_refused(tmp_path, objects, said):
 
 
 def test_the_flow_check_fails_loudly_when_the_building_overrides_the_flow(tmp_path):
-    """Hybrid ventilation control shuts all of a zone's ventilation objects when it is windy."""
-    hybrid = """Schedule:Constant, Mode, Any number, 1;
-        HVACTemplate:Thermostat, T, , 20, , 26;
-        HVACTemplate:Zone:IdealLoadsAirSystem, Classroom, T;
-        ZoneVentilation:DesignFlowRate, Window, Classroom, Always, Flow/Zone, 0.001;
-        Schedule:Constant, Group, Any number, 1;
-        AvailabilityManager:HybridVentilation, Hybrid, , Classroom, Mode, No, 0, 20, 30,
-        20000, 30000, 15, 30, Always, , , Group, Window;"""
+    program = """EnergyManagementSystem:Actuator,
+        air, SolarChimney_south__air, Zone Ventilation, Air Exchange Flow Rate;
+        EnergyManagementSystem:Program, Mine, SET air = 0;
+        EnergyManagementSystem:ProgramCallingManager, M, BeginTimestepBeforePredictor, Mine;"""
     with pytest.raises(
         solarchimney.SolarChimneyError, match='did not give "Classroom" the chimney'
     ):
-        run(classroom(tmp_path, add=hybrid), tmp_path)
+        run(classroom(tmp_path, add=program), tmp_path)
     assert not (tmp_path / "out/summary.json").exists()
 
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
-from solarchimney.energyplus.building.idf import PREFIX, Idf, object_text
+from solarchimney.energyplus.building.idf import PREFIX, Idf, IdfObject, object_text
 from solarchimney.errors import InputError
 from solarchimney.files.reading import read_bytes
 
@@ -27,6 +27,7 @@ FILE_FIELDS = {
     f"{IMPORT}:To:Variable": 2,
 }
 _MAX_MEGABYTES = 2000
+_SEARCH_PATHS, _FIRST_SEARCH_PATH = "PythonPlugin:SearchPaths", 5
 _IF_BLANK = {"Construction:WindowDataFile": "Window5DataFile.dat"}
 
 
@@ -68,22 +69,45 @@ def _name_of_copy(path: Path, content: bytes) -> str:
 
 
 def _plugin_search_paths(idf: Idf) -> list[str]:
-    """A Python plugin may import any file around it, so it stays in place and is searched for."""
+    """A Python plugin may import any file around it, so it stays in place and is searched for.
+
+    A building can have only one object of search paths. Returns ours, if it has none of its own.
+    """
     if not idf.all("PythonPlugin:Instance"):
         return []
-    home = idf.path.parent.absolute()
-    given = (text for item in idf.all("PythonPlugin:SearchPaths") for text in item.fields(4))
-    paths = (text.replace("\\", "/") for text in given if text.lower() not in ("", "yes", "no"))
-    folders = [str(home), *(str(home / path) for path in paths if not Path(path).is_absolute())]
-    if re.search("[,;!]", "".join(folders)):
+    home, why = idf.path.parent.absolute(), "its Python plugins stay where they are"
+    own = idf.first(_SEARCH_PATHS)
+    # In a copy that we wrote, only our earlier object knows where the plugins are.
+    given = own or idf.with_earlier_additions().first(_SEARCH_PATHS)
+    folders = {field: _folder(idf, home / path) for field, path in _search_paths(given).items()}
+    added = [text for text in [_folder(idf, home)] if text not in folders.values()]
+    if own is None:
+        idf.edits.append(f"{_SEARCH_PATHS} is added ({why})")
+        fields = (f"{PREFIX}plugins", "Yes", "Yes", "", *folders.values(), *added)
+        return [object_text(_SEARCH_PATHS, *fields)]
+    folders |= dict(enumerate(added, start=max(len(own), _FIRST_SEARCH_PATH)))
+    for index, folder in folders.items():
+        if not PureWindowsPath(own[index]).drive:
+            idf.set_field(own, index, folder, "Search Path", why)
+    return []
+
+
+def _search_paths(item: IdfObject | None) -> dict[int, str]:
+    """By field. Version 9.6 has a path in the field before, where later ones have Yes or No."""
+    first = _FIRST_SEARCH_PATH - 1
+    texts = enumerate(item.fields(first) if item else [], start=first)
+    return {
+        i: text.replace("\\", "/") for i, text in texts if text.lower() not in ("", "yes", "no")
+    }
+
+
+def _folder(idf: Idf, path: Path) -> str:
+    if re.search("[,;!]", str(path)):
         raise InputError(
             f"{idf.path}: its Python plugins are in a folder with a comma, a semicolon or an "
             "exclamation mark in its path, which an IDF cannot name. Move the model."
         )
-    idf.edits.append(f"a search path is added, as its Python plugins stay in {home}")
-    # Before version 22.1 the paths start one field earlier, where a blank one does no harm.
-    fields = (f"{PREFIX}plugins", "Yes", "Yes", "", *folders)
-    return [object_text("PythonPlugin:SearchPaths", *fields)]
+    return str(path)
 
 
 def _find(given: str, folder: Path) -> Path | None:

@@ -156,6 +156,11 @@ class Idf:
         twin._extensions = {end: (item, {**new}) for end, (item, new) in self._extensions.items()}
         return twin
 
+    def with_earlier_additions(self) -> "Idf":
+        """The file as it was read, with any objects of ours still in it."""
+        unmarked = self.source.content.replace(_BEGIN, "!")
+        return Idf(self.path, self.source._replace(content=unmarked))
+
     def switch_off(self, item: IdfObject, why: str) -> None:
         """Turn an object into comments."""
         start, end = item.span(0)[0], item.end + 1

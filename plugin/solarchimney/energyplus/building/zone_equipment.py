@@ -34,6 +34,11 @@ def is_outdoor_air(idf: Idf, node: str) -> bool:
     return folded(node) in map(folded, outdoors) or bool(idf.named("OutdoorAir:Node", node))
 
 
+def is_well_mixed(idf: Idf, zone: str) -> bool:
+    models = (item[3] for item in idf.all("RoomAirModelType") if folded(item[2]) == folded(zone))
+    return all(model.lower() in ("", "mixing") for model in models)
+
+
 def spaces_of(idf: Idf, zone: str) -> list[str]:
     return [space[1] for space in idf.all("Space") if folded(space[2]) == folded(zone)]
 

@@ -18,17 +18,24 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
     zone, sources = totals.sources.zone, totals.sources
     floor = _NEGLIGIBLE_HEAT * totals.facts["volume"]
 
-    of_balance = totals["balance of system air"] + totals["balance of other systems"]
-    of_balance /= totals.facts["multiplier"]
-    missing = of_balance - (totals["heating"] - totals["cooling"])
+    of_balance, (heating, cooling) = totals.systems_in_balance, totals.air_system()
+    missing = of_balance - (heating - cooling)
     missing -= missing.clip(0, totals.sum_of(sources.radiant_heaters))
     if _is_large(missing, of_balance, floor):
         yield (
             "systems",
             f'The heating and cooling of "{zone}" differ by {_kwh(missing)} kWh from the '
-            f"{_kwh(of_balance)} kWh of systems in its heat balance. EnergyPlus leaves a pool out "
-            "of them, and takes for heating what a dehumidifier gives off, or what lights give to "
-            "return air that does not flow.",
+            f"{_kwh(of_balance)} kWh of systems in its heat balance. Known causes are a pool, "
+            "refrigerated cases, and a room air model such as displacement ventilation.",
+        )
+
+    copies = totals.facts["multiplier"]
+    for unit in sources.part_radiant[:1] if copies > 1 else []:
+        yield (
+            "radiation",
+            f'{unit.place}: EnergyPlus meters the radiant output of "{unit[1]}" once, but puts it '
+            f'into the heat balance of all {copies:g} copies of "{zone}". So the heating or cooling '
+            "of that zone is too low. Give it a multiplier of 1.",
         )
 
     of_balance = totals["balance of outdoor air"]
@@ -41,8 +48,18 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
             "account for all of its outdoor air.",
         )
 
+    supplied, mechanical = totals.sum_of(sources.supply), totals.sum_of(sources.mechanical)
+    undelivered = totals.air_changes((mechanical - supplied).clip(lower=0))
+    if sources.supply and _is_large(undelivered, totals.air_changes(mechanical), _NEGLIGIBLE_AIR):
+        yield (
+            "supply",
+            f"On average EnergyPlus reports {undelivered.mean():.2f} ACH more mechanical "
+            f'ventilation for "{zone}" than its inlet nodes supply, so its air changes are too high '
+            "by that much. Look for a terminal unit whose fan stops, or for duct leakage.",
+        )
+
     leaving = totals.sum_of(sources.extract)
-    entering = totals.sum_of(sources.supply) + totals["mixing"] + totals.all_inflows()
+    entering = supplied + totals["mixing"] + totals.all_inflows()
     lacking = totals.air_changes((leaving - entering).clip(lower=0))
     if _is_large(lacking, totals.air_changes(leaving), _NEGLIGIBLE_AIR):
         yield (

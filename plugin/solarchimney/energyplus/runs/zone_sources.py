@@ -4,7 +4,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solarchimney.energyplus.building.idf import Idf, IdfObject
-from solarchimney.energyplus.building.zone_equipment import equipment_of, is_outdoor_air
+from solarchimney.energyplus.building.zone_equipment import (
+    equipment_of,
+    is_outdoor_air,
+    is_well_mixed,
+)
 from solarchimney.energyplus.engine.output import Request
 from solarchimney.errors import folded
 
@@ -60,6 +64,10 @@ class ZoneSources:
     cooling: list[Term] = field(default_factory=list)
     #: Of `heating`, the heaters that warm the air directly, by a share that is not reported.
     radiant_heaters: list[Term] = field(default_factory=list)
+    #: Baseboards and panels that radiate a part of their output.
+    part_radiant: list[IdfObject] = field(default_factory=list)
+    #: Gains that EnergyPlus can report as the air system's heating, though they are none.
+    stray_gains: list[Term] = field(default_factory=list)
     #: Outdoor air that equipment supplies.
     mechanical: list[Term] = field(default_factory=list)
     inflows: dict[str, Inflow] = field(default_factory=dict)
@@ -71,7 +79,8 @@ class ZoneSources:
 
     @property
     def requests(self) -> list[Request]:
-        terms = (*self.heating, *self.cooling, *self.mechanical, *self.supply, *self.extract)
+        of_heat = (*self.heating, *self.cooling, *self.stray_gains)
+        terms = (*of_heat, *self.mechanical, *self.supply, *self.extract)
         of_inflows = (request for inflow in self.inflows.values() for request in inflow)
         return [*(term.request for term in terms), *of_inflows]
 
@@ -94,6 +103,12 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
                 f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
                 "counted, as EnergyPlus does not report it."
             )
+    if is_well_mixed(idf, zone):  # else the heat balance cannot tell how much of them it is
+        sources.stray_gains = [Term((zone, "Zone Lights Return Air Heating Rate"))] + [
+            Term((unit[1], "Zone Dehumidifier Sensible Heating Rate"))
+            for unit in equipment.units
+            if unit[0].lower() == "zonehvac:dehumidifier:dx"
+        ]
     for control in idf.all("WindowProperty:AirflowControl"):
         is_inlet = (control[2].lower(), control[3].lower()) == ("outdoorair", "indoorair")
         if is_inlet and _wall_of(idf, control[1]) in map(folded, surfaces):
@@ -145,12 +160,14 @@ def _add(sources: ZoneSources, unit: IdfObject) -> bool:
         sources.heating.append(sources.radiant_heaters[-1])
     # The air system's figure has only the part of their output that reaches the air at once.
     elif kind.startswith("zonehvac:baseboard:radiantconvective:"):
+        sources.part_radiant.append(unit)
         sources.heating += [
             of_unit("Baseboard Convective Heating Rate"),
             of_unit("Baseboard Radiant Heating Rate"),
             of_unit("Baseboard Total Heating Rate", -1),
         ]
     elif kind == "zonehvac:coolingpanel:radiantconvective:water":
+        sources.part_radiant.append(unit)
         sources.cooling += [
             of_unit("Cooling Panel Total Cooling Rate"),
             of_unit("Cooling Panel Total System Cooling Rate", -1),

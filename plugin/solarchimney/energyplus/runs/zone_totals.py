@@ -73,18 +73,36 @@ class ZoneTotals:
         changes: pd.Series = air_changes(mass_flow, *in_room)
         return changes
 
+    @property
+    def systems_in_balance(self) -> pd.Series:
+        """What systems give to the zone's air by its heat balance, in W."""
+        of_all_copies = self["balance of system air"] + self["balance of other systems"]
+        return of_all_copies / self.facts["multiplier"]
+
+    def air_system(self) -> tuple[pd.Series, pd.Series]:
+        """Its sensible heating and cooling, in W.
+
+        EnergyPlus adds to these, one system step late, a dehumidifier's heat and the heat that
+        lights give to return air that does not flow. Its heat balance has both as internal gains.
+        """
+        heating, cooling = self["heating"], self["cooling"]
+        is_due = self.sum_of(self.sources.stray_gains).rolling(2, min_periods=1).max() > 0
+        stray = (heating - cooling - self.systems_in_balance).clip(lower=0) * is_due
+        return (heating - stray).clip(lower=0), cooling + (stray - heating).clip(lower=0)
+
     def measures(self) -> dict[str, pd.Series]:
         """By the names of their columns."""
         outdoor_air = self.all_inflows() + self.sum_of(self.sources.mechanical)
         infiltration = self.inflow("infiltration") - self._thermal_chimney_flow
+        heating, cooling = self.air_system()
         return {
             "zone_temperature": self["temperature"],
             "operative_temperature": self["operative"],
             "outdoor_air_changes": self.air_changes(outdoor_air),
             "infiltration_air_changes": self.air_changes(infiltration),
             "ventilation_mass_flow": self.inflow("ventilation"),
-            "heating_rate": (self["heating"] + self.sum_of(self.sources.heating)).clip(lower=0),
-            "cooling_rate": (self["cooling"] + self.sum_of(self.sources.cooling)).clip(lower=0),
+            "heating_rate": (heating + self.sum_of(self.sources.heating)).clip(lower=0),
+            "cooling_rate": (cooling + self.sum_of(self.sources.cooling)).clip(lower=0),
         }
 
     @property

@@ -1,0 +1,142 @@
+"""With a chimney that stays shut, a zone's totals are those that EnergyPlus itself reports."""
+
+import re
+
+import numpy as np
+import pytest
+
+from energyplus.equipment import AIR_SYSTEMS, EMITTERS, OTHERS, OUTDOOR_FLOW
+from energyplus.own_reports import (
+    JOULES_A_KWH,
+    balance_warnings,
+    our_totals,
+    period_sums,
+    reported_totals,
+    run_shut,
+)
+from energyplus.small_models import COLD_DAY, TRACER, VOLUME, building_of
+from support import CHICAGO, engine_output
+
+RADIANT, SLAB = "Zone Radiant HVAC {} Energy", "Zone Ventilated Slab Radiant {} Energy"
+BASEBOARD, PANEL = "Baseboard {} Energy", "Cooling Panel Total Cooling Energy"
+HYDRONIC = (RADIANT.format("Heating Fluid"), RADIANT.format("Cooling Fluid"))
+# EnergyPlus's table of sensible heat has only the convective part of some of these, and applies the
+# multiplier twice to the others. So they are held to the energy of the unit itself: that for
+# heating, and that for cooling.
+OF_ALL_COPIES = {
+    "electric floor": (RADIANT.format("Electricity"), None),
+    "variable flow floor": HYDRONIC,
+    "constant flow floor": (RADIANT.format("Heating"), RADIANT.format("Cooling")),
+    "electric radiator": (BASEBOARD.format("Electricity"), None),
+    "water radiator": (BASEBOARD.format("Hot Water"), None),
+    "steam radiator": (BASEBOARD.format("Steam"), None),
+    "electric convector": (BASEBOARD.format("Electricity"), None),
+    "water convector": (BASEBOARD.format("Hot Water"), None),
+    "cooling panel": (None, PANEL),
+    "closed slab": (SLAB.format("Heating"), SLAB.format("Cooling")),
+    "open slab": (SLAB.format("Heating"), SLAB.format("Cooling")),
+}
+OF_ONE_COPY = {
+    "radiant heater": (RADIANT.format("Electricity"), None),
+    "gas radiant heater": (RADIANT.format("Heating"), None),
+    "outdoor baseboard": ("Zone Baseboard Electricity Energy", None),
+}
+PLANT = ("District Heating Water Energy", "District Cooling Water Energy")
+# EnergyPlus's table of outdoor air leaves these out.
+BY_TRACER_GAS = ("evaporative cooler", "earth tube", "cool tower")
+MODELS = {"emitters": EMITTERS, "air systems": AIR_SYSTEMS, "others": OTHERS}
+
+
+def run_rooms(folder, rooms, copies):
+    names = {name for pair in (OF_ALL_COPIES | OF_ONE_COPY).values() for name in pair if name}
+    outputs = "".join(f"Output:Variable, *, {name}, RunPeriod;" for name in (*names, *PLANT))
+    # A flow that starts and stops within a step blurs the balance of a tracer gas.
+    steps = 30 if "cool tower" in rooms else 6
+    return run_shut(
+        building_of(folder, rooms, copies, outputs, steps), rooms, CHICAGO, folder, COLD_DAY
+    )
+
+
+def expected_heat(results, room, copies):
+    sums, key = period_sums(results), room.upper()
+    if room not in OF_ALL_COPIES | OF_ONE_COPY:
+        return reported_totals(results, room)[:2]
+    names, copies = (OF_ONE_COPY[room], 1) if room in OF_ONE_COPY else (OF_ALL_COPIES[room], copies)
+    joules = np.array([sums[f"{key}:{name}"] / copies if name else 0 for name in names])
+    if room == "open slab":  # its air then goes on into the room
+        joules += [
+            sums[f"{key}:Zone Air System Sensible {w} Energy"] for w in ("Heating", "Cooling")
+        ]
+    return tuple(joules / JOULES_A_KWH)
+
+
+def tracer_recovered(results, room):
+    """What our air changes would carry off, over what EnergyPlus's own mass balance lost."""
+    reported, seconds = engine_output(results), results.summary["step_seconds"]
+    share, humidity = (
+        reported[f"{room.upper()}:Zone Air {name}"].to_numpy()
+        for name in ("Generic Air Contaminant Concentration", "Humidity Ratio")
+    )
+    share, changes = share * 1e-6, results.timeseries[f"{room}.outdoor_air_changes"].to_numpy()
+    moist_air = changes * VOLUME / 3600 * (1 + 1.6078 * humidity)  # m3/s
+    lost = TRACER * seconds * (len(share) - 1) - VOLUME * (share[-1] - share[0])
+    return (moist_air * share)[1:].sum() * seconds / lost
+
+
+@pytest.mark.parametrize("copies", [pytest.param(1, marks=pytest.mark.slow), 2])
+@pytest.mark.parametrize("rooms", MODELS.values(), ids=MODELS)
+def test_each_kind_of_equipment_is_counted_once(tmp_path, rooms, copies):
+    results = run_rooms(tmp_path, rooms, copies)
+    assert results.summary["energyplus"]["severe_errors"] == []
+    warned = [re.search('copies of "(.*?)"|$', text)[1] for text in balance_warnings(results)]
+    assert warned == [room for room in rooms if copies > 1 and re.search("radiator|panel", room)]
+    for room in rooms:
+        ours, heat = our_totals(results, room), expected_heat(results, room, copies)
+        assert ours[:2] == pytest.approx(heat, rel=0.01, abs=0.001), room
+        assert sum(heat) > 2 or not rooms[room].listed, f"{room} is idle"
+        air = reported_totals(results, room).outdoor_air
+        if room in BY_TRACER_GAS:
+            assert ours.outdoor_air > 1.3 * air, room
+            assert tracer_recovered(results, room) == pytest.approx(1, abs=0.01), room
+            continue
+        if room == "open slab":  # also left out; while it runs, a third of its air is from outdoors
+            supplied = engine_output(results)["OPEN SLAB INLET:System Node Mass Flow Rate"]
+            air += supplied.mean() * 24 * 3600 / copies * OUTDOOR_FLOW / 0.3
+        assert ours.outdoor_air == pytest.approx(air, rel=0.01), room
+
+
+def test_electric_heaters_give_each_copy_of_a_room_what_they_give_a_single_one(tmp_path):
+    names = ("electric floor", "radiant heater", "outdoor baseboard")
+    rooms = {name: EMITTERS[name] for name in names}
+    one, three = (run_rooms(tmp_path / str(copies), rooms, copies) for copies in (1, 3))
+    for room in rooms:
+        assert our_totals(three, room)[:] == pytest.approx(our_totals(one, room)[:], rel=0.01), room
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("variable flow floor", "water radiator", "water convector", "cooling panel"),
+        ("constant flow floor",),
+    ],
+)
+def test_all_copies_of_the_rooms_take_what_the_plant_gives(tmp_path, names):
+    results = run_rooms(tmp_path, {name: (EMITTERS | OTHERS)[name] for name in names}, 3)
+    sums = period_sums(results)
+    plant = [sums[f"{loop}:{name}"] for loop, name in zip(("HOT", "COLD"), PLANT, strict=True)]
+    ours = sum(np.array(our_totals(results, room)[:2]) for room in names)
+    assert 3 * ours * JOULES_A_KWH == pytest.approx(plant, rel=0.01)
+
+
+def test_the_air_of_a_thermal_chimney_is_outdoor_air_but_not_infiltration(tmp_path):
+    rooms = {name: OTHERS[name] for name in ("solar shaft", "thermal chimney")}
+    table = run_rooms(tmp_path, rooms, 1).timeseries
+    outdoor, leaks = (
+        table[f"thermal chimney.{w}_air_changes"] for w in ("outdoor", "infiltration")
+    )
+    # The room leaks 0.02 m3/s of outdoor air, and air changes are of the warmer air in the room.
+    indoors, outdoors = (
+        table[f"thermal chimney.{w}_temperature"] + 273.15 for w in ("zone", "outdoor")
+    )
+    np.testing.assert_allclose(leaks, 0.02 * 3600 / VOLUME * indoors / outdoors, rtol=0.015)
+    assert outdoor.mean() > 1.2 * leaks.mean()
