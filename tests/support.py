@@ -40,7 +40,7 @@ CHICAGO = CLIMATES / "USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.epw"
 TAMPA = CLIMATES / "USA_FL_Tampa.Intl.AP.722110_TMY3.epw"
 GREENSBORO_TMY3 = _package("pvlib") / "data/723170TYA.CSV"
 DENVER = CLIMATES / "USA_CO_Denver-Aurora-Buckley.AFB.724695_TMY3.epw"
-TWO_DAYS = "07-06:07-07"
+ONE_DAY, TWO_DAYS = "07-06:07-06", "07-06:07-07"
 
 
 def reference_file(name):
@@ -127,7 +127,9 @@ def run_without_report(building, chimneys, folder, weather=SAN_FRANCISCO, period
 def plain_energyplus(idf, weather=SAN_FRANCISCO):
     """Runs an IDF as its user would, and returns the error file."""
     done = subprocess.run(
-        [*find_engine().command, "-w", weather, idf.name], cwd=idf.parent, capture_output=True
+        [*find_engine().command, "-w", weather, idf.name],
+        cwd=idf.parent,
+        capture_output=True,
     )
     errors = (idf.parent / "eplusout.err").read_text(errors="replace")
     assert done.returncode == 0, errors

@@ -9,8 +9,10 @@ import pandas as pd
 
 from support import run_without_report
 
-SHUT = {"type": "cooling", "setpoint": 60}
+SHUT = {"type": "schedule", "schedule": "Shut damper"}
+#: To be added to the building.
 REPORTS = """
+Schedule:Constant, Shut damper, , 0;
 Output:Table:SummaryReports, SensibleHeatGainSummary, OutdoorAirDetails;
 OutputControl:Table:Style, Comma, JtoKWH;
 Output:Variable, *, Zone Infiltration Mass, RunPeriod;

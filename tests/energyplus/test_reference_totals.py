@@ -11,8 +11,6 @@ from support import CHICAGO, DENVER, MODELS
 SPRING = "04-18:04-19"  # both cities then need heating and cooling
 QUICK = "RefBldgQuickService"
 ROUNDING = 0.001  # kWh, of EnergyPlus's table
-# These draw air from the next zone by a "balanced exhaust fraction", which is no path in the model.
-UNBALANCED = re.compile(r'more air is extracted from "(Kitchen|Laundry)', re.IGNORECASE)
 
 
 def with_reports(building, folder):
@@ -40,4 +38,8 @@ def test_heating_cooling_and_outdoor_air_are_within_1_percent(tmp_path, building
     for zone in zones:
         reported = reported_totals(results, zone)[:]
         assert our_totals(results, zone)[:] == pytest.approx(reported, rel=0.01, abs=ROUNDING), zone
-    assert [text for text in balance_warnings(results) if not UNBALANCED.search(text)] == []
+    # Some exhaust fans of the ASHRAE prototypes take air that no path in the model replaces.
+    fans = " ".join(fan[1] for fan in read_building(path).all("Fan:ZoneExhaust")).lower()
+    for warning in balance_warnings(results):
+        extracted = re.search('more air is extracted from "(.*?)"', warning)
+        assert "ASHRAE" in building.name and extracted and extracted[1].lower() in fans, warning

@@ -13,7 +13,7 @@ from solarchimney.energyplus.runs.zone_totals import ZoneTotals, requests_for
 from support import CHICAGO
 
 DISPLACEMENT = """RoomAirModelType, @, @, ThreeNodeDisplacementVentilation;
-    RoomAirSettings:ThreeNodeDisplacementVentilation, @, 1;"""
+    RoomAirSettings:ThreeNodeDisplacementVentilation, @, 0;"""
 EXTRACTED = "ACH more air is extracted"
 #: For each room, the words of its warning.
 WARNED = {
@@ -22,10 +22,20 @@ WARNED = {
             "SwimmingPool:Indoor, @, @ floor, 1, 1, 20, 0, 0, 0, 0, 0, @ hot in, @ hot out, "
             "0.0005, 0, 30, 0, 0, 0;",
         ),
-        "kWh of systems in its heat balance",
+        "the heat of this pool is not counted",
     ),
+    "shared floor": (
+        unit(
+            "ZoneHVAC:LowTemperatureRadiant:Electric",
+            "1, @, @ floors, HeatingDesignCapacity, 3000, , , , , 2, 21",
+            "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup, @ floors, @ floor, 0.5, annexe floor, 0.5;",
+            "Active",
+        ),
+        "all of it goes to the zone of their system",
+    ),
+    "annexe": (Room(floor="Active"), "all of it goes to the zone of their system"),
     "displacement": (
-        unit("ZoneHVAC:IdealLoadsAirSystem", "1, @ inlet", DISPLACEMENT),
+        unit("ZoneHVAC:IdealLoadsAirSystem", "1, @ inlet, , , 50, 15", DISPLACEMENT),
         "kWh of systems in its heat balance",
     ),
     "extract fan": (Room(exhaust_fan(0.1), ("Fan:ZoneExhaust",)), EXTRACTED),

@@ -33,7 +33,7 @@ _CODE_PAGES = (
 )
 _WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][@-~]{0,20}){1,40}")
 _MAX_WORDS, _MAX_READINGS = 2000, 4
-_PUNCTUATION = re.compile("[\u2013\u2014\u2018\u2019\u201c-\u201e\u2022\u2026«»\xa0]")
+_PUNCTUATION = re.compile("[\u2013\u2014\u2018\u2019\u201c-\u201e\u2022\u2026\xa0]|^«|»$")
 _NOT_WESTERN = re.compile(
     r"""[\ufffd\u0192\u02c6] | \u201a[^\0-\x7f]   # bytes that Western text has no use for
     | ([^\0-\x7f])(?!\1{3})[^\0-\x7f]{3}        # four accents in a row
@@ -42,6 +42,8 @@ _NOT_WESTERN = re.compile(
     """,
     re.VERBOSE,
 )
+# At most one Latin letter, or Latin letters only at the ends of a word in another script.
+_ONE_SCRIPT = re.compile("[^A-Za-z]*[A-Za-z]?[^A-Za-z]*|[ -~]*[^ -~]{2,}[ -~]*")
 
 
 def foreign_text(raw: bytes) -> str | None:
@@ -77,6 +79,8 @@ def _in(page: _CodePage, word: bytes) -> str | None:
         return None
     names = [unicodedata.name(letter, "") for letter in text if not letter.isascii()]
     has_sound_case = text[1:] in (text[1:].lower(), text[1:].upper())
-    is_mixed = page.scripts != ("LATIN",) and re.search("[A-Za-z]{2}", text)
-    fits = all(name.startswith(page.scripts) for name in names) and has_sound_case and not is_mixed
+    is_mixed = page.scripts != ("LATIN",) and not _ONE_SCRIPT.fullmatch(text)
+    if is_mixed or text == word.decode("cp1252", "replace"):
+        return None
+    fits = all(name.startswith(page.scripts) for name in names) and has_sound_case
     return text[:20] if fits else None

@@ -25,8 +25,8 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
         yield (
             "systems",
             f'The heating and cooling of "{zone}" differ by {_kwh(missing)} kWh from the '
-            f"{_kwh(of_balance)} kWh of systems in its heat balance. Known causes are a pool, "
-            "refrigerated cases, and a room air model such as displacement ventilation.",
+            f"{_kwh(of_balance)} kWh of systems in its heat balance. A room air model, such as "
+            "displacement ventilation, can cause this.",
         )
 
     copies = totals.facts["multiplier"]
@@ -65,8 +65,8 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
         yield (
             "mass",
             f'On average {lacking.mean():.2f} ACH more air is extracted from "{zone}" than enters '
-            "it by any path in the model. That make-up air is not counted as outdoor air, and in "
-            "the real building the fan would pull against the chimney.",
+            "it by any path in the model. That make-up air is not counted as outdoor air. Unless "
+            "it comes from other zones, the real fan would pull against the chimney.",
         )
 
 

@@ -1,9 +1,11 @@
 """Every way in which heat or outdoor air reaches a zone, and the output variable that shows it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solarchimney.energyplus.building.idf import Idf, IdfObject
+from solarchimney.energyplus.building.terrain import local_air_node
 from solarchimney.energyplus.building.zone_equipment import (
     equipment_of,
     is_outdoor_air,
@@ -52,6 +54,11 @@ IN_ZONE_VARIABLES = (
     "ZoneHVAC:WaterToAirHeatPump",
     "ZoneHVAC:WindowAirConditioner",
 )
+# The field of a group's first surface, and the number of fields that each surface has.
+_SURFACE_GROUPS = {
+    "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup": (2, 2),
+    "ZoneHVAC:VentilatedSlab:SlabGroup": (3, 7),
+}
 _NODE_FLOW = "System Node Mass Flow Rate"
 _RADIANT_HEATING = "Zone Radiant HVAC Heating Rate"
 
@@ -74,6 +81,8 @@ class ZoneSources:
     #: Air of any origin that enters and leaves by the zone's nodes.
     supply: list[Term] = field(default_factory=list)
     extract: list[Term] = field(default_factory=list)
+    #: Of the zone's outdoor air and of the site's, if the zone has its own.
+    humidities: list[Request] = field(default_factory=list)
     #: A warning for each source whose heat or air cannot be counted.
     uncounted: list[str] = field(default_factory=list)
 
@@ -82,7 +91,7 @@ class ZoneSources:
         of_heat = (*self.heating, *self.cooling, *self.stray_gains)
         terms = (*of_heat, *self.mechanical, *self.supply, *self.extract)
         of_inflows = (request for inflow in self.inflows.values() for request in inflow)
-        return [*(term.request for term in terms), *of_inflows]
+        return [*(term.request for term in terms), *of_inflows, *self.humidities]
 
 
 def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
@@ -103,20 +112,40 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
                 f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
                 "counted, as EnergyPlus does not report it."
             )
+    if node := local_air_node(idf, zone):
+        sources.humidities = [
+            (node[1], "System Node Humidity Ratio"),
+            ("Environment", "Site Outdoor Air Humidity Ratio"),
+        ]
     if is_well_mixed(idf, zone):  # else the heat balance cannot tell how much of them it is
         sources.stray_gains = [Term((zone, "Zone Lights Return Air Heating Rate"))] + [
             Term((unit[1], "Zone Dehumidifier Sensible Heating Rate"))
             for unit in equipment.units
             if unit[0].lower() == "zonehvac:dehumidifier:dx"
         ]
+    sources.uncounted += _uncounted_at_surfaces(idf, zone, set(map(folded, surfaces)))
+    return sources
+
+
+def _uncounted_at_surfaces(idf: Idf, zone: str, surfaces: set[str]) -> Iterator[str]:
     for control in idf.all("WindowProperty:AirflowControl"):
         is_inlet = (control[2].lower(), control[3].lower()) == ("outdoorair", "indoorair")
-        if is_inlet and _wall_of(idf, control[1]) in map(folded, surfaces):
-            sources.uncounted.append(
+        if is_inlet and _wall_of(idf, control[1]) in surfaces:
+            yield (
                 f'{control.place}: the outdoor air that this airflow window brings to "{zone}" is '
                 "not counted, as EnergyPlus takes only its heat."
             )
-    return sources
+    for pool in idf.all("SwimmingPool:Indoor"):
+        if folded(pool[2]) in surfaces:
+            yield f'{pool.place}: the heat of this pool is not counted as heating of "{zone}".'
+    for kind, (first, stride) in _SURFACE_GROUPS.items():
+        for group in idf.all(kind):
+            members = {folded(name) for name in group.fields(first)[::stride] if name}
+            if members & surfaces and members - surfaces:
+                yield (
+                    f'{group.place}: this group has surfaces in "{zone}" and outside it. Their heat '
+                    "is not counted by zone: all of it goes to the zone of their system."
+                )
 
 
 def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:

@@ -11,6 +11,7 @@ from solarchimney.energyplus.runs.zone_sources import Term, ZoneSources
 
 PRESSURE = ("Environment", "Site Outdoor Air Barometric Pressure")
 _SPECIFIC_HEAT = 1020.0  # J/(kg K), of air with 8 g/kg of water; from dry to humid it varies by 2 %
+_DRY_AIR, _VAPOUR = 1005.0, 1859.0  # their specific heats
 _TELLING_DIFFERENCE = 0.2  # K; air that is closer to the room's temperature leaves no trace
 _VARIABLES = {
     "temperature": "Zone Mean Air Temperature",
@@ -56,6 +57,10 @@ class ZoneTotals:
     def inflow(self, word: str) -> pd.Series:
         """In kg/s."""
         flow = self.reported(self.sources.inflows[word].mass_flow)
+        if word in ("infiltration", "ventilation") and self.sources.humidities:
+            # EnergyPlus reports these as a heat capacity flow over the site air's specific heat.
+            own, of_site = (_DRY_AIR + _VAPOUR * self.reported(r) for r in self.sources.humidities)
+            flow = flow * of_site / own
         if word == "infiltration":  # older versions report it only with an infiltration object
             return flow.clip(lower=self._thermal_chimney_flow)
         return flow * self._cool_tower_share(flow) if word == "cool tower" else flow
