@@ -45,7 +45,8 @@ def _air_loop(supply, inlet, terminal, returns=True):
 def unitary_with_mixer(cooling_flow):
     unitary = f"""AirLoopHVAC:UnitarySystem, @, Load, @, None, 1, @ mixed, @ inlet,
         Fan:SystemModel, @, BlowThrough, 1, Coil:Heating:Electric, @, , , , , , , , ,
-        SupplyAirFlowRate, {cooling_flow}, , , , SupplyAirFlowRate, 0.3, , , , SupplyAirFlowRate, 0.3;
+        SupplyAirFlowRate, {cooling_flow}, , , , SupplyAirFlowRate, 0.3, , , ,
+        SupplyAirFlowRate, 0.3;
         {fan("mixed", "blown", 0.3)} {coil("blown", "inlet")}"""
     objects = _air_loop(_FRESH_AIR_BRANCH, "stale", _MIXER + _FRESH_AIR_SYSTEM + unitary)
     return Room(objects, ("ZoneHVAC:AirDistributionUnit", "AirLoopHVAC:UnitarySystem"))

@@ -47,15 +47,19 @@ def balance_warnings(results):
 
 
 def our_totals(results, zone):
-    """With the chimney. Air changes are volumes of the room's air."""
-    table, summary = results.timeseries, results.summary["zones"][zone]
-    kelvin, hours = (
-        table[f"{zone}.zone_temperature"] + 273.15,
-        results.summary["step_seconds"] / 3600,
-    )
+    """With the chimney."""
+    heat = results.summary["zones"][zone]["with_chimney"]
+    air = air_mass(results, zone, results.timeseries[f"{zone}.outdoor_air_changes"])
+    return Totals(heat["heating_kwh"], heat["cooling_kwh"], air)
+
+
+def air_mass(results, zone, air_changes):
+    """Over the run, in kg. Air changes are volumes of the room's air."""
+    table, summary = results.timeseries, results.summary
+    kelvin = table[f"{zone}.zone_temperature"] + 273.15
     density = table["c0.ambient_pressure"] / (_GAS_CONSTANT * kelvin)
-    air = (table[f"{zone}.outdoor_air_changes"] * density).sum() * summary["volume"] * hours
-    return Totals(*(summary["with_chimney"][f"{w}_kwh"] for w in ("heating", "cooling")), air)
+    hourly = air_changes * density * summary["zones"][zone]["volume"]
+    return hourly.sum() * summary["step_seconds"] / 3600
 
 
 def reported_totals(results, zone, side="with"):

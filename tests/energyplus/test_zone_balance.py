@@ -28,7 +28,8 @@ WARNED = {
         unit(
             "ZoneHVAC:LowTemperatureRadiant:Electric",
             "1, @, @ floors, HeatingDesignCapacity, 3000, , , , , 2, 21",
-            "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup, @ floors, @ floor, 0.5, annexe floor, 0.5;",
+            "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup, @ floors, "
+            "@ floor, 0.5, annexe floor, 0.5;",
             "Active",
         ),
         "all of it goes to the zone of their system",
@@ -55,7 +56,8 @@ WARNED = {
         Room(
             """WindowMaterial:Glazing, Glass, SpectralAverage, , 0.004, 0.8, 0.07, 0.07, 0.9, 0.08,
               0.08, 0, 0.84, 0.84, 1; WindowMaterial:Gas, Gap, Air, 0.05;
-            Construction, Double, Glass, Gap, Glass; Window, @ supply, Double, @ east, , 1, 1, 1, 1, 1;
+            Construction, Double, Glass, Gap, Glass;
+            Window, @ supply, Double, @ east, , 1, 1, 1, 1, 1;
             WindowProperty:AirflowControl, @ supply, OutdoorAir, IndoorAir, 0.01, , No, ;"""
         ),
         "the outdoor air that this airflow window brings",

@@ -8,6 +8,7 @@ import pytest
 from energyplus.equipment import AIR_SYSTEMS, EMITTERS, OTHERS, OUTDOOR_FLOW
 from energyplus.own_reports import (
     JOULES_A_KWH,
+    air_mass,
     balance_warnings,
     our_totals,
     period_sums,
@@ -15,7 +16,7 @@ from energyplus.own_reports import (
     run_shut,
 )
 from energyplus.small_models import COLD_DAY, TRACER, VOLUME, building_of
-from support import CHICAGO, engine_output
+from support import CHICAGO, engine_output, older_engine
 
 RADIANT, SLAB = "Zone Radiant HVAC {} Energy", "Zone Ventilated Slab Radiant {} Energy"
 BASEBOARD, PANEL = "Baseboard {} Energy", "Cooling Panel Total Cooling Energy"
@@ -44,6 +45,7 @@ OF_ONE_COPY = {
 PLANT = ("District Heating Water Energy", "District Cooling Water Energy")
 # EnergyPlus's table of outdoor air leaves these out.
 BY_TRACER_GAS = ("evaporative cooler", "earth tube", "cool tower")
+DRAWN = "Zone Thermal Chimney Mass"
 MODELS = {"emitters": EMITTERS, "air systems": AIR_SYSTEMS, "others": OTHERS}
 
 
@@ -128,15 +130,41 @@ def test_all_copies_of_the_rooms_take_what_the_plant_gives(tmp_path, names):
     assert 3 * ours * JOULES_A_KWH == pytest.approx(plant, rel=0.01)
 
 
-def test_the_air_of_a_thermal_chimney_is_outdoor_air_but_not_infiltration(tmp_path):
+@pytest.mark.parametrize("leak", [0.02, 0])
+def test_the_air_of_a_thermal_chimney_is_outdoor_air_but_not_infiltration(tmp_path, leak):
     rooms = {name: OTHERS[name] for name in ("solar shaft", "thermal chimney")}
-    table = run_rooms(tmp_path, rooms, 1).timeseries
-    outdoor, leaks = (
-        table[f"thermal chimney.{w}_air_changes"] for w in ("outdoor", "infiltration")
+    building = building_of(tmp_path, rooms, add=f"Output:Variable, *, {DRAWN}, RunPeriod;")
+    if not leak:
+        building.write_text(re.sub("ZoneInfiltration.*", "", building.read_text()))
+    results = run_shut(building, rooms, CHICAGO, tmp_path, COLD_DAY)
+    assert balance_warnings(results) == []
+    for room in rooms:
+        table = results.timeseries.filter(like=f"{room}.")
+        table.columns = table.columns.str.removeprefix(f"{room}.")
+        outdoor, leaks = table["outdoor_air_changes"], table["infiltration_air_changes"]
+        # The leak is in m3/s of outdoor air, and air changes are of the warmer air in the room.
+        warmer = (table["zone_temperature"] + 273.15) / (table["outdoor_temperature"] + 273.15)
+        assert leaks.mean() == pytest.approx(leak * 3600 / VOLUME * warmer.mean(), abs=0.01)
+        drawn = air_mass(results, room, outdoor - leaks)
+        assert drawn == pytest.approx(period_sums(results)[f"THERMAL CHIMNEY:{DRAWN}"], rel=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", ["23.2", "25.1"])
+def test_an_older_engine_gives_the_same_totals(tmp_path, version):
+    names = (
+        *("electric floor", "variable flow floor", "radiant heater", "electric convector"),
+        *("outdoor baseboard", "open slab", "dehumidifier", "lights at night", "ideal loads"),
+        *("evaporative cooler", "earth tube", "cool tower", "solar shaft", "thermal chimney"),
     )
-    # The room leaks 0.02 m3/s of outdoor air, and air changes are of the warmer air in the room.
-    indoors, outdoors = (
-        table[f"thermal chimney.{w}_temperature"] + 273.15 for w in ("zone", "outdoor")
-    )
-    np.testing.assert_allclose(leaks, 0.02 * 3600 / VOLUME * indoors / outdoors, rtol=0.015)
-    assert outdoor.mean() > 1.2 * leaks.mean()
+    rooms = {name: (EMITTERS | AIR_SYSTEMS | OTHERS)[name] for name in names}
+    building = building_of(tmp_path, rooms, copies=3)
+    today = run_shut(building, rooms, CHICAGO, tmp_path / "today", COLD_DAY)
+    building.write_text(building.read_text().replace("Version, 25.2", f"Version, {version}"))
+    engine = older_engine(tmp_path, version)
+    older = run_shut(building, rooms, CHICAGO, tmp_path / "older", COLD_DAY, energyplus=engine)
+    assert older.summary["energyplus"]["version"].startswith(version)
+    assert balance_warnings(older) == []
+    for room in rooms:
+        expected = pytest.approx(our_totals(today, room)[:], rel=0.01, abs=0.001)
+        assert our_totals(older, room)[:] == expected, room

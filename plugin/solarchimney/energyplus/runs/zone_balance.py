@@ -34,8 +34,8 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
         yield (
             "radiation",
             f'{unit.place}: EnergyPlus meters the radiant output of "{unit[1]}" once, but puts it '
-            f'into the heat balance of all {copies:g} copies of "{zone}". So the heating or cooling '
-            "of that zone is too low. Give it a multiplier of 1.",
+            f'into the heat balance of all {copies:g} copies of "{zone}". So the heating or '
+            "cooling of that zone is too low. Give it a multiplier of 1.",
         )
 
     of_balance = totals["balance of outdoor air"]
@@ -54,8 +54,8 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
         yield (
             "supply",
             f"On average EnergyPlus reports {undelivered.mean():.2f} ACH more mechanical "
-            f'ventilation for "{zone}" than its inlet nodes supply, so its air changes are too high '
-            "by that much. Look for a terminal unit whose fan stops, or for duct leakage.",
+            f'ventilation for "{zone}" than its inlet nodes supply, so its air changes are too '
+            "high by that much. Look for a terminal unit whose fan stops, or for duct leakage.",
         )
 
     leaving = totals.sum_of(sources.extract)

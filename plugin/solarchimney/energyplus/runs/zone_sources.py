@@ -81,6 +81,8 @@ class ZoneSources:
     #: Air of any origin that enters and leaves by the zone's nodes.
     supply: list[Term] = field(default_factory=list)
     extract: list[Term] = field(default_factory=list)
+    #: The flow of each ZoneThermalChimney that has this zone as its shaft.
+    shafts: list[Term] = field(default_factory=list)
     #: Of the zone's outdoor air and of the site's, if the zone has its own.
     humidities: list[Request] = field(default_factory=list)
     #: A warning for each source whose heat or air cannot be counted.
@@ -89,7 +91,7 @@ class ZoneSources:
     @property
     def requests(self) -> list[Request]:
         of_heat = (*self.heating, *self.cooling, *self.stray_gains)
-        terms = (*of_heat, *self.mechanical, *self.supply, *self.extract)
+        terms = (*of_heat, *self.mechanical, *self.supply, *self.extract, *self.shafts)
         of_inflows = (request for inflow in self.inflows.values() for request in inflow)
         return [*(term.request for term in terms), *of_inflows, *self.humidities]
 
@@ -112,6 +114,9 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
                 f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
                 "counted, as EnergyPlus does not report it."
             )
+    for chimney in idf.all("ZoneThermalChimney"):
+        if folded(chimney[2]) == folded(zone):
+            sources.shafts.append(Term((chimney[1], "Zone Thermal Chimney Mass Flow Rate")))
     if node := local_air_node(idf, zone):
         sources.humidities = [
             (node[1], "System Node Humidity Ratio"),
@@ -143,8 +148,8 @@ def _uncounted_at_surfaces(idf: Idf, zone: str, surfaces: set[str]) -> Iterator[
             members = {folded(name) for name in group.fields(first)[::stride] if name}
             if members & surfaces and members - surfaces:
                 yield (
-                    f'{group.place}: this group has surfaces in "{zone}" and outside it. Their heat '
-                    "is not counted by zone: all of it goes to the zone of their system."
+                    f'{group.place}: this group has surfaces in "{zone}" and outside it. Their '
+                    "heat is not counted by zone: all of it goes to the zone of their system."
                 )
 
 

@@ -61,7 +61,7 @@ class ZoneTotals:
             # EnergyPlus reports these as a heat capacity flow over the site air's specific heat.
             own, of_site = (_DRY_AIR + _VAPOUR * self.reported(r) for r in self.sources.humidities)
             flow = flow * of_site / own
-        if word == "infiltration":  # older versions report it only with an infiltration object
+        if word == "infiltration":  # it is reported only for a zone with an infiltration object
             return flow.clip(lower=self._thermal_chimney_flow)
         return flow * self._cool_tower_share(flow) if word == "cool tower" else flow
 
@@ -113,7 +113,8 @@ class ZoneTotals:
     @property
     def _thermal_chimney_flow(self) -> pd.Series:
         """EnergyPlus reports a ZoneThermalChimney's air as infiltration, but it is ventilation."""
-        return self["thermal chimney"] / step_of(self.run).total_seconds()
+        drawn = self["thermal chimney"] / step_of(self.run).total_seconds()
+        return drawn + self.sum_of(self.sources.shafts)
 
     def _cool_tower_share(self, reported: pd.Series) -> pd.Series:
         """Of its reported flow, the share that the heat balance shows.
