@@ -23,7 +23,7 @@ Output:Variable, *, Zone Air System Sensible Cooling Energy, RunPeriod;
 """
 JOULES_A_KWH = 3.6e6
 _BALANCE_WARNING = re.compile("heat balance|ACH more|not counted")
-_GAS_CONSTANT = 287.05  # J/(kg K), of dry air
+GAS_CONSTANT = 287.05  # J/(kg K), of dry air
 
 
 class Totals(NamedTuple):
@@ -57,17 +57,20 @@ def air_mass(results, zone, air_changes):
     """Over the run, in kg. Air changes are volumes of the room's air."""
     table, summary = results.timeseries, results.summary
     kelvin = table[f"{zone}.zone_temperature"] + 273.15
-    density = table["c0.ambient_pressure"] / (_GAS_CONSTANT * kelvin)
+    density = table["c0.ambient_pressure"] / (GAS_CONSTANT * kelvin)
     hourly = air_changes * density * summary["zones"][zone]["volume"]
     return hourly.sum() * summary["step_seconds"] / 3600
 
 
-def reported_totals(results, zone, side="with"):
-    folder, key = results.folder / f"energyplus/{side}_chimney", zone.upper()
-    copies = results.summary["zones"][zone]["multiplier"]
+def folder_of(results):
+    return results.folder / "energyplus/with_chimney"
+
+
+def reported_totals(folder, zone, copies):
+    key = zone.upper()
     heat = _table(folder, "Annual Building Sensible Heat Gain Components").loc[key] / copies
     heating, cooling = (abs(heat.filter(regex=f"^HVAC.*{w}").sum()) for w in ("Heating", "Cooling"))
-    sums = period_sums(results, side)
+    sums = period_sums(folder)
     # That table has a terminal's heating and a fan coil's cooling even where they cancel.
     if heat.filter(like="Terminal Unit").any() and heat.filter(like="Zone Eq").any():
         names = (f"{key}:Zone Air System Sensible {w} Energy" for w in ("Heating", "Cooling"))
@@ -82,19 +85,17 @@ def reported_totals(results, zone, side="with"):
     return Totals(heating, cooling, air)
 
 
-def period_sums(results, side="with"):
+@functools.cache
+def period_sums(folder):
     """Every variable that is reported by run period, as "KEY:Name"."""
-    return _period_sums((results.folder / f"energyplus/{side}_chimney/eplusout.eso").read_text())
-
-
-@functools.lru_cache(1)
-def _period_sums(eso):
+    eso = (folder / "eplusout.eso").read_text()
     dictionary, _, data = eso.partition("End of Data Dictionary")
     last = dict(re.findall(r"(?m)^(\d+),([^,\n]+)", data[data.rindex("\n5,") :]))
     entries = re.findall(r"(?m)^(\d+),\d+,(.*?),(.*?) \[.*!RunPeriod", dictionary)
     return {f"{key.upper()}:{name}": float(last[number]) for number, key, name in entries}
 
 
+@functools.cache
 def _table(folder, title):
     lines = (folder / "eplustbl.csv").read_text(errors="replace").splitlines()
     below = lines[lines.index(title) + 2 :]

@@ -1,27 +1,58 @@
-"""With a shut chimney in every zone of a reference building, the totals are EnergyPlus's own."""
+"""With a shut chimney, the totals of every zone of a reference building are EnergyPlus's own.
 
-import re
+EnergyPlus takes minutes to import an FMU for each of a hundred zones. So one zone has the chimney,
+and all are summed as `run` sums those that have one.
+"""
 
 import pytest
 
-from energyplus.own_reports import REPORTS, balance_warnings, our_totals, reported_totals, run_shut
+import solarchimney
+from energyplus.own_reports import GAS_CONSTANT, REPORTS, SHUT, reported_totals
+from solarchimney.common.timeseries import hours
+from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.loading import read_building
-from support import CHICAGO, DENVER, MODELS
+from solarchimney.energyplus.engine.output import time_series, zone_facts
+from solarchimney.energyplus.runs.measures import output_requests
+from solarchimney.energyplus.runs.zone_balance import unaccounted
+from solarchimney.energyplus.runs.zone_sources import sources_of
+from solarchimney.energyplus.runs.zone_totals import PRESSURE, ZoneTotals, requests_for
+from solarchimney.errors import folded
+from support import CHICAGO, DENVER, MODELS, design, plain_energyplus
 
-SPRING = "04-18:04-19"  # both cities then need heating and cooling
+PERIODS = {"winter": "01-09:01-10", "spring": "04-18:04-19"}
 QUICK = "RefBldgQuickService"
-ROUNDING = 0.001  # kWh, of EnergyPlus's table
+# EnergyPlus's table prints heating to three decimals and cooling to two.
+ROUNDING = {"heating": 0.0005, "cooling": 0.005, "outdoor_air": 0}
 
 
-def with_reports(building, folder):
-    """Without runs of the design days, which EnergyPlus would add to its table of outdoor air."""
+def totals_of_every_zone(building, period, folder):
     idf = read_building(building)
+    surfaces = Geometry(idf).surfaces
+    sources = {
+        zone: sources_of(idf, zone, [s.name for s in surfaces if s.zone == folded(zone)])
+        for zone in (item[1] for item in idf.all("Zone"))
+    }
     for item in idf.all("Output:Table:SummaryReports", "OutputControl:Table:Style"):
         idf.switch_off(item, "")
-    for field in (4, 6):
+    for field in (4, 6):  # EnergyPlus would add the design days to its table of outdoor air
         idf.set_field(idf.first("SimulationControl"), field, "No", "", "")
-    (folder / building.name).write_bytes(idf.written([]) + REPORTS.encode())
-    return folder / building.name, [zone[1] for zone in idf.all("Zone")]
+    edited = folder / building.name
+    edited.write_bytes(idf.written([]) + "".join([REPORTS, *output_requests(sources)]).encode())
+    shut = design(zone=next(iter(sources)), control=SHUT)
+    attached = solarchimney.attach(edited, shut, folder, period=period)
+    plain_energyplus(attached.idf, DENVER if "Denver" in building.name else CHICAGO)
+    run = time_series(
+        folder, [request for one in sources.values() for request in requests_for(one)]
+    )
+    return {zone: ZoneTotals(sources[zone], run, zone_facts(folder, zone)) for zone in sources}
+
+
+def summed(totals):
+    """Heating and cooling in kWh, and outdoor air in kg."""
+    measures = totals.measures()
+    density = totals.run[PRESSURE] / (GAS_CONSTANT * (measures["zone_temperature"] + 273.15))
+    air = hours(measures["outdoor_air_changes"] * density) * totals.facts["volume"]
+    return *(hours(measures[f"{word}_rate"]) / 1000 for word in ("heating", "cooling")), air
 
 
 @pytest.mark.parametrize(
@@ -31,15 +62,14 @@ def with_reports(building, folder):
         for path in sorted(MODELS.glob("*.idf"))
     ],
 )
-def test_heating_cooling_and_outdoor_air_are_within_1_percent(tmp_path, building):
-    weather = DENVER if "Denver" in building.name else CHICAGO
-    path, zones = with_reports(building, tmp_path)
-    results = run_shut(path, zones, weather, tmp_path, SPRING)
-    for zone in zones:
-        reported = reported_totals(results, zone)[:]
-        assert our_totals(results, zone)[:] == pytest.approx(reported, rel=0.01, abs=ROUNDING), zone
-    # Some exhaust fans of the ASHRAE prototypes take air that no path in the model replaces.
-    fans = " ".join(fan[1] for fan in read_building(path).all("Fan:ZoneExhaust")).lower()
-    for warning in balance_warnings(results):
-        extracted = re.search('more air is extracted from "(.*?)"', warning)
-        assert "ASHRAE" in building.name and extracted and extracted[1].lower() in fans, warning
+@pytest.mark.parametrize("period", PERIODS.values(), ids=PERIODS)
+def test_heating_cooling_and_outdoor_air_are_within_1_percent(tmp_path, building, period):
+    fans = " ".join(fan[1] for fan in read_building(building).all("Fan:ZoneExhaust")).lower()
+    for zone, totals in totals_of_every_zone(building, period, tmp_path).items():
+        reported = reported_totals(tmp_path, zone, totals.facts["multiplier"])
+        for name, ours, theirs in zip(reported._fields, summed(totals), reported, strict=True):
+            assert ours == pytest.approx(theirs, rel=0.01, abs=ROUNDING[name]), (zone, name)
+        # Some exhaust fans of the ASHRAE prototypes take air that no path in the model replaces.
+        may_lack_air = "ASHRAE" in building.name and zone.lower() in fans
+        assert set(dict(unaccounted(totals))) <= ({"mass"} if may_lack_air else set()), zone
+        assert totals.sources.uncounted == []

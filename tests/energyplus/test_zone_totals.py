@@ -10,6 +10,7 @@ from energyplus.own_reports import (
     JOULES_A_KWH,
     air_mass,
     balance_warnings,
+    folder_of,
     our_totals,
     period_sums,
     reported_totals,
@@ -60,9 +61,9 @@ def run_rooms(folder, rooms, copies):
 
 
 def expected_heat(results, room, copies):
-    sums, key = period_sums(results), room.upper()
+    sums, key = period_sums(folder_of(results)), room.upper()
     if room not in OF_ALL_COPIES | OF_ONE_COPY:
-        return reported_totals(results, room)[:2]
+        return reported_totals(folder_of(results), room, copies)[:2]
     names, copies = (OF_ONE_COPY[room], 1) if room in OF_ONE_COPY else (OF_ALL_COPIES[room], copies)
     joules = np.array([sums[f"{key}:{name}"] / copies if name else 0 for name in names])
     if room == "open slab":  # its air then goes on into the room
@@ -96,7 +97,7 @@ def test_each_kind_of_equipment_is_counted_once(tmp_path, rooms, copies):
         ours, heat = our_totals(results, room), expected_heat(results, room, copies)
         assert ours[:2] == pytest.approx(heat, rel=0.01, abs=0.001), room
         assert sum(heat) > 2 or not rooms[room].listed, f"{room} is idle"
-        air = reported_totals(results, room).outdoor_air
+        air = reported_totals(folder_of(results), room, copies).outdoor_air
         if room in BY_TRACER_GAS:
             assert ours.outdoor_air > 1.3 * air, room
             assert tracer_recovered(results, room) == pytest.approx(1, abs=0.01), room
@@ -124,7 +125,7 @@ def test_electric_heaters_give_each_copy_of_a_room_what_they_give_a_single_one(t
 )
 def test_all_copies_of_the_rooms_take_what_the_plant_gives(tmp_path, names):
     results = run_rooms(tmp_path, {name: (EMITTERS | OTHERS)[name] for name in names}, 3)
-    sums = period_sums(results)
+    sums = period_sums(folder_of(results))
     plant = [sums[f"{loop}:{name}"] for loop, name in zip(("HOT", "COLD"), PLANT, strict=True)]
     ours = sum(np.array(our_totals(results, room)[:2]) for room in names)
     assert 3 * ours * JOULES_A_KWH == pytest.approx(plant, rel=0.01)
@@ -146,7 +147,9 @@ def test_the_air_of_a_thermal_chimney_is_outdoor_air_but_not_infiltration(tmp_pa
         warmer = (table["zone_temperature"] + 273.15) / (table["outdoor_temperature"] + 273.15)
         assert leaks.mean() == pytest.approx(leak * 3600 / VOLUME * warmer.mean(), abs=0.01)
         drawn = air_mass(results, room, outdoor - leaks)
-        assert drawn == pytest.approx(period_sums(results)[f"THERMAL CHIMNEY:{DRAWN}"], rel=0.01)
+        assert drawn == pytest.approx(
+            period_sums(folder_of(results))[f"THERMAL CHIMNEY:{DRAWN}"], rel=0.01
+        )
 
 
 @pytest.mark.slow
