@@ -1,10 +1,16 @@
 """Every way in which heat or outdoor air reaches a zone, and the output variable that shows it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solarchimney.energyplus.building.idf import Idf, IdfObject
-from solarchimney.energyplus.building.zone_equipment import equipment_of, is_outdoor_air
+from solarchimney.energyplus.building.terrain import local_air_node
+from solarchimney.energyplus.building.zone_equipment import (
+    equipment_of,
+    is_outdoor_air,
+    is_well_mixed,
+)
 from solarchimney.energyplus.engine.output import Request
 from solarchimney.errors import folded
 
@@ -48,6 +54,11 @@ IN_ZONE_VARIABLES = (
     "ZoneHVAC:WaterToAirHeatPump",
     "ZoneHVAC:WindowAirConditioner",
 )
+# The field of a group's first surface, and the number of fields that each surface has.
+_SURFACE_GROUPS = {
+    "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup": (2, 2),
+    "ZoneHVAC:VentilatedSlab:SlabGroup": (3, 7),
+}
 _NODE_FLOW = "System Node Mass Flow Rate"
 _RADIANT_HEATING = "Zone Radiant HVAC Heating Rate"
 
@@ -60,20 +71,29 @@ class ZoneSources:
     cooling: list[Term] = field(default_factory=list)
     #: Of `heating`, the heaters that warm the air directly, by a share that is not reported.
     radiant_heaters: list[Term] = field(default_factory=list)
+    #: Baseboards and panels that radiate a part of their output.
+    part_radiant: list[IdfObject] = field(default_factory=list)
+    #: Gains that EnergyPlus can report as the air system's heating, though they are none.
+    stray_gains: list[Term] = field(default_factory=list)
     #: Outdoor air that equipment supplies.
     mechanical: list[Term] = field(default_factory=list)
     inflows: dict[str, Inflow] = field(default_factory=dict)
     #: Air of any origin that enters and leaves by the zone's nodes.
     supply: list[Term] = field(default_factory=list)
     extract: list[Term] = field(default_factory=list)
+    #: The flow of each ZoneThermalChimney that has this zone as its shaft.
+    shafts: list[Term] = field(default_factory=list)
+    #: Of the zone's outdoor air and of the site's, if the zone has its own.
+    humidities: list[Request] = field(default_factory=list)
     #: A warning for each source whose heat or air cannot be counted.
     uncounted: list[str] = field(default_factory=list)
 
     @property
     def requests(self) -> list[Request]:
-        terms = (*self.heating, *self.cooling, *self.mechanical, *self.supply, *self.extract)
+        of_heat = (*self.heating, *self.cooling, *self.stray_gains)
+        terms = (*of_heat, *self.mechanical, *self.supply, *self.extract, *self.shafts)
         of_inflows = (request for inflow in self.inflows.values() for request in inflow)
-        return [*(term.request for term in terms), *of_inflows]
+        return [*(term.request for term in terms), *of_inflows, *self.humidities]
 
 
 def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
@@ -94,14 +114,43 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
                 f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
                 "counted, as EnergyPlus does not report it."
             )
+    for chimney in idf.all("ZoneThermalChimney"):
+        if folded(chimney[2]) == folded(zone):
+            sources.shafts.append(Term((chimney[1], "Zone Thermal Chimney Mass Flow Rate")))
+    if node := local_air_node(idf, zone):
+        sources.humidities = [
+            (node[1], "System Node Humidity Ratio"),
+            ("Environment", "Site Outdoor Air Humidity Ratio"),
+        ]
+    if is_well_mixed(idf, zone):  # else the heat balance cannot tell how much of them it is
+        sources.stray_gains = [Term((zone, "Zone Lights Return Air Heating Rate"))] + [
+            Term((unit[1], "Zone Dehumidifier Sensible Heating Rate"))
+            for unit in equipment.units
+            if unit[0].lower() == "zonehvac:dehumidifier:dx"
+        ]
+    sources.uncounted += _uncounted_at_surfaces(idf, zone, set(map(folded, surfaces)))
+    return sources
+
+
+def _uncounted_at_surfaces(idf: Idf, zone: str, surfaces: set[str]) -> Iterator[str]:
     for control in idf.all("WindowProperty:AirflowControl"):
         is_inlet = (control[2].lower(), control[3].lower()) == ("outdoorair", "indoorair")
-        if is_inlet and _wall_of(idf, control[1]) in map(folded, surfaces):
-            sources.uncounted.append(
+        if is_inlet and _wall_of(idf, control[1]) in surfaces:
+            yield (
                 f'{control.place}: the outdoor air that this airflow window brings to "{zone}" is '
                 "not counted, as EnergyPlus takes only its heat."
             )
-    return sources
+    for pool in idf.all("SwimmingPool:Indoor"):
+        if folded(pool[2]) in surfaces:
+            yield f'{pool.place}: the heat of this pool is not counted as heating of "{zone}".'
+    for kind, (first, stride) in _SURFACE_GROUPS.items():
+        for group in idf.all(kind):
+            members = {folded(name) for name in group.fields(first)[::stride] if name}
+            if members & surfaces and members - surfaces:
+                yield (
+                    f'{group.place}: this group has surfaces in "{zone}" and outside it. Their '
+                    "heat is not counted by zone: all of it goes to the zone of their system."
+                )
 
 
 def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
@@ -145,12 +194,14 @@ def _add(sources: ZoneSources, unit: IdfObject) -> bool:
         sources.heating.append(sources.radiant_heaters[-1])
     # The air system's figure has only the part of their output that reaches the air at once.
     elif kind.startswith("zonehvac:baseboard:radiantconvective:"):
+        sources.part_radiant.append(unit)
         sources.heating += [
             of_unit("Baseboard Convective Heating Rate"),
             of_unit("Baseboard Radiant Heating Rate"),
             of_unit("Baseboard Total Heating Rate", -1),
         ]
     elif kind == "zonehvac:coolingpanel:radiantconvective:water":
+        sources.part_radiant.append(unit)
         sources.cooling += [
             of_unit("Cooling Panel Total Cooling Rate"),
             of_unit("Cooling Panel Total System Cooling Rate", -1),

@@ -11,6 +11,7 @@ from solarchimney.energyplus.runs.zone_sources import Term, ZoneSources
 
 PRESSURE = ("Environment", "Site Outdoor Air Barometric Pressure")
 _SPECIFIC_HEAT = 1020.0  # J/(kg K), of air with 8 g/kg of water; from dry to humid it varies by 2 %
+_DRY_AIR, _VAPOUR = 1005.0, 1859.0  # their specific heats
 _TELLING_DIFFERENCE = 0.2  # K; air that is closer to the room's temperature leaves no trace
 _VARIABLES = {
     "temperature": "Zone Mean Air Temperature",
@@ -56,7 +57,11 @@ class ZoneTotals:
     def inflow(self, word: str) -> pd.Series:
         """In kg/s."""
         flow = self.reported(self.sources.inflows[word].mass_flow)
-        if word == "infiltration":  # older versions report it only with an infiltration object
+        if word in ("infiltration", "ventilation") and self.sources.humidities:
+            # EnergyPlus reports these as a heat capacity flow over the site air's specific heat.
+            own, of_site = (_DRY_AIR + _VAPOUR * self.reported(r) for r in self.sources.humidities)
+            flow = flow * of_site / own
+        if word == "infiltration":  # it is reported only for a zone with an infiltration object
             return flow.clip(lower=self._thermal_chimney_flow)
         return flow * self._cool_tower_share(flow) if word == "cool tower" else flow
 
@@ -73,24 +78,43 @@ class ZoneTotals:
         changes: pd.Series = air_changes(mass_flow, *in_room)
         return changes
 
+    @property
+    def systems_in_balance(self) -> pd.Series:
+        """What systems give to the zone's air by its heat balance, in W."""
+        of_all_copies = self["balance of system air"] + self["balance of other systems"]
+        return of_all_copies / self.facts["multiplier"]
+
+    def air_system(self) -> tuple[pd.Series, pd.Series]:
+        """Its sensible heating and cooling, in W.
+
+        EnergyPlus adds to these, one system step late, a dehumidifier's heat and the heat that
+        lights give to return air that does not flow. Its heat balance has both as internal gains.
+        """
+        heating, cooling = self["heating"], self["cooling"]
+        is_due = self.sum_of(self.sources.stray_gains).rolling(2, min_periods=1).max() > 0
+        stray = (heating - cooling - self.systems_in_balance).clip(lower=0) * is_due
+        return (heating - stray).clip(lower=0), cooling + (stray - heating).clip(lower=0)
+
     def measures(self) -> dict[str, pd.Series]:
         """By the names of their columns."""
         outdoor_air = self.all_inflows() + self.sum_of(self.sources.mechanical)
         infiltration = self.inflow("infiltration") - self._thermal_chimney_flow
+        heating, cooling = self.air_system()
         return {
             "zone_temperature": self["temperature"],
             "operative_temperature": self["operative"],
             "outdoor_air_changes": self.air_changes(outdoor_air),
             "infiltration_air_changes": self.air_changes(infiltration),
             "ventilation_mass_flow": self.inflow("ventilation"),
-            "heating_rate": (self["heating"] + self.sum_of(self.sources.heating)).clip(lower=0),
-            "cooling_rate": (self["cooling"] + self.sum_of(self.sources.cooling)).clip(lower=0),
+            "heating_rate": (heating + self.sum_of(self.sources.heating)).clip(lower=0),
+            "cooling_rate": (cooling + self.sum_of(self.sources.cooling)).clip(lower=0),
         }
 
     @property
     def _thermal_chimney_flow(self) -> pd.Series:
         """EnergyPlus reports a ZoneThermalChimney's air as infiltration, but it is ventilation."""
-        return self["thermal chimney"] / step_of(self.run).total_seconds()
+        drawn = self["thermal chimney"] / step_of(self.run).total_seconds()
+        return drawn + self.sum_of(self.sources.shafts)
 
     def _cool_tower_share(self, reported: pd.Series) -> pd.Series:
         """Of its reported flow, the share that the heat balance shows.
