@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from energyplus.equipment import AIR_SYSTEMS, EMITTERS, OTHERS, OUTDOOR_FLOW
+from energyplus.heat_pumps import HEAT_PUMPS, SIZING
 from energyplus.own_reports import (
     JOULES_A_KWH,
     air_mass,
@@ -21,6 +22,7 @@ from support import CHICAGO, engine_output, older_engine
 
 RADIANT, SLAB = "Zone Radiant HVAC {} Energy", "Zone Ventilated Slab Radiant {} Energy"
 BASEBOARD, PANEL = "Baseboard {} Energy", "Cooling Panel Total Cooling Energy"
+CHILLER = "Refrigeration Zone Air Chiller {} Energy"
 HYDRONIC = (RADIANT.format("Heating Fluid"), RADIANT.format("Cooling Fluid"))
 # EnergyPlus's table of sensible heat has only the convective part of some of these, and applies the
 # multiplier twice to the others. So they are held to the energy of the unit itself: that for
@@ -35,6 +37,7 @@ OF_ALL_COPIES = {
     "electric convector": (BASEBOARD.format("Electricity"), None),
     "water convector": (BASEBOARD.format("Hot Water"), None),
     "cooling panel": (None, PANEL),
+    "air chiller": (CHILLER.format("Heating"), CHILLER.format("Sensible Cooling")),
     "closed slab": (SLAB.format("Heating"), SLAB.format("Cooling")),
     "open slab": (SLAB.format("Heating"), SLAB.format("Cooling")),
 }
@@ -48,16 +51,19 @@ PLANT = ("District Heating Water Energy", "District Cooling Water Energy")
 BY_TRACER_GAS = ("evaporative cooler", "earth tube", "cool tower")
 DRAWN = "Zone Thermal Chimney Mass"
 MODELS = {"emitters": EMITTERS, "air systems": AIR_SYSTEMS, "others": OTHERS}
+MODELS["heat pumps"] = HEAT_PUMPS
 
 
 def run_rooms(folder, rooms, copies):
     names = {name for pair in (OF_ALL_COPIES | OF_ONE_COPY).values() for name in pair if name}
-    outputs = "".join(f"Output:Variable, *, {name}, RunPeriod;" for name in (*names, *PLANT))
+    outputs = "\n".join(f"Output:Variable, *, {name}, RunPeriod;" for name in (*names, *PLANT))
     # A flow that starts and stops within a step blurs the balance of a tracer gas.
     steps = 30 if "cool tower" in rooms else 6
-    return run_shut(
-        building_of(folder, rooms, copies, outputs, steps), rooms, CHICAGO, folder, COLD_DAY
-    )
+    building = building_of(folder, rooms, copies, outputs, steps)
+    if rooms is HEAT_PUMPS:
+        text = building.read_text().replace("Control, No, No, No,", "Control, Yes, Yes, Yes,")
+        building.write_text(text + SIZING)
+    return run_shut(building, rooms, CHICAGO, folder, COLD_DAY)
 
 
 def expected_heat(results, room, copies):
@@ -65,7 +71,8 @@ def expected_heat(results, room, copies):
     if room not in OF_ALL_COPIES | OF_ONE_COPY:
         return reported_totals(folder_of(results), room, copies)[:2]
     names, copies = (OF_ONE_COPY[room], 1) if room in OF_ONE_COPY else (OF_ALL_COPIES[room], copies)
-    joules = np.array([sums[f"{key}:{name}"] / copies if name else 0 for name in names])
+    # An air chiller's heating, by its fan, is reported below zero.
+    joules = np.abs([sums[f"{key}:{name}"] / copies if name else 0 for name in names])
     if room == "open slab":  # its air then goes on into the room
         joules += [
             sums[f"{key}:Zone Air System Sensible {w} Energy"] for w in ("Heating", "Cooling")
