@@ -62,11 +62,11 @@ def attach(
     then suit it.
     """
     checked, folder = read_design(design), Path(output)
-    epw = read_epw(Path(weather)).for_energyplus() if weather else None
+    epw = read_epw(Path(weather)) if weather else None
     coupling = couple(read_building(building, energyplus), checked, parse_period(period), epw)
     stem, notes = coupling.idf.path.stem, coupling.warnings + _advice(coupling.idf, bool(epw))
     finer = {}
-    if coupling.weather and coupling.weather != epw:
+    if coupling.repeats > 1:
         finer[f"{stem}-{digest([coupling.weather.decode()])[:8]}.epw"] = coupling.weather
     idfs = {
         f"{stem}{f'-period{number}' * (number > 1)}.idf": coupling.with_chimneys(run)

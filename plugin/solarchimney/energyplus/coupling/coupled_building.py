@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
@@ -12,6 +13,7 @@ from solarchimney.energyplus.building.run_periods import Run, runs_of
 from solarchimney.energyplus.coupling import preparation, time_step, wiring
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu, zone_fmus_of
+from solarchimney.weather.formats.epw import Epw
 from solarchimney_fmu.export.fmu import native_fmu
 
 
@@ -23,8 +25,15 @@ class CoupledBuilding:
     zone_fmus: list[ZoneFmu]
     external: ExternalFiles
     additions: list[str]
-    #: The EPW file for EnergyPlus, with rows that suit the time step.
-    weather: bytes | None
+    epw: Epw | None
+    #: Of each row of the weather. EnergyPlus takes sub-hourly weather only with one for each step.
+    repeats: int
+
+    @cached_property
+    def weather(self) -> bytes:
+        """The EPW file for EnergyPlus."""
+        assert self.epw
+        return self.epw.for_energyplus(self.repeats)
 
     @property
     def chimneys(self) -> list[PlacedChimney]:
@@ -73,14 +82,15 @@ class CoupledBuilding:
 
 
 def couple(
-    idf: Idf, design: Design, period: Period | None, epw: bytes | None = None
+    idf: Idf, design: Design, period: Period | None, epw: Epw | None = None
 ) -> CoupledBuilding:
     """Without an `epw` file, the weather is taken to be hourly."""
-    rows = time_step.rows_an_hour(epw) if epw else 1
+    rows = epw.rows_an_hour if epw else 1
     additions = preparation.prepare(idf, rows)
     external = gather_external_files(idf)
     steps = time_step.steps_an_hour(idf, rows)
-    if rows not in (1, steps):
+    repeats = steps // rows if rows > 1 else 1
+    if repeats > 1:
         idf.edits.append(
             f"each row of the weather is repeated, to give one for each of {steps} steps an hour"
         )
@@ -93,5 +103,6 @@ def couple(
         zone_fmus,
         external,
         additions + external.additions,
-        time_step.weather_for(epw, steps) if epw else None,
+        epw,
+        repeats,
     )

@@ -6,7 +6,6 @@ from solarchimney.energyplus.building.idf import Idf, object_text
 _MIN_STEPS_AN_HOUR, _RAISED_STEPS_AN_HOUR = 4, 6
 _WITHOUT_OBJECT, _IF_BLANK = 4, 6  # EnergyPlus's own
 _WHY = "the coupling lags by two time steps"
-_MINUTE, _RAIN_DEPTH, _MISSING_RAIN = 4, 33, 999.0
 
 
 def own_steps_an_hour(idf: Idf) -> int:
@@ -37,41 +36,3 @@ def set_time_step(idf: Idf, rows_an_hour: int) -> list[str]:
         return []
     idf.edits.append(f"Timestep, {steps} is added ({why})")
     return [object_text("Timestep", steps)]
-
-
-def rows_an_hour(epw: bytes) -> int:
-    """As its header tells EnergyPlus, which names any fault there itself."""
-    lines, header = _split(epw)
-    given = [*lines[header - 1].split(","), "", ""][2].strip()
-    return int(given) if given.isdecimal() and 0 < int(given) <= 60 else 1
-
-
-def weather_for(epw: bytes, steps: int) -> bytes:
-    """EnergyPlus takes sub-hourly weather only with a row for each step, so rows are repeated."""
-    rows = rows_an_hour(epw)
-    if rows in (1, steps):
-        return epw
-    lines, header = _split(epw)
-    periods, repeats = lines[header - 1].split(","), steps // rows
-    finer = [*lines[: header - 1], ",".join([*periods[:2], str(steps), *periods[3:]])]
-    for line in lines[header:]:
-        cells = line.split(",")
-        if len(cells) > _RAIN_DEPTH:
-            cells[_RAIN_DEPTH] = _shared(cells[_RAIN_DEPTH], repeats)
-        for _ in range(repeats):
-            cells[_MINUTE] = str(((len(finer) - header) % steps + 1) * 60 // steps)
-            finer.append(",".join(cells))
-    return "".join(f"{line}\n" for line in finer).encode()
-
-
-def _split(epw: bytes) -> tuple[list[str], int]:
-    """Its lines, and how many of them are the header."""
-    lines = epw.decode().rstrip("\n").split("\n")
-    return lines, 1 + next(i for i, line in enumerate(lines) if line.upper().startswith("DATA PER"))
-
-
-def _shared(depth: str, parts: int) -> str:
-    try:
-        return f"{float(depth) / parts:g}" if float(depth) < _MISSING_RAIN else depth
-    except ValueError:
-        return depth

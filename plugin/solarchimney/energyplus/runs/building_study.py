@@ -47,7 +47,7 @@ class BuildingStudy:
         for reason in refusals.awaiting_preprocessor(idf)[:1]:
             raise InputError(reason)
         self.epw = read_epw(self.weather)
-        self.coupling = couple(idf, self.design, self.period, self.epw.for_energyplus())
+        self.coupling = couple(idf, self.design, self.period, self.epw)
         periods = [run.period for run in self.coupling.runs]
         self.weather_warnings = check_for_energyplus(self.epw, periods)
         list(rules_by_zone(self.design.compliance, self.coupling.zones))

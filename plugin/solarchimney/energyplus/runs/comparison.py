@@ -82,7 +82,6 @@ class Comparison:
         coupling, zone_fmus = self.coupling, self.coupling.zone_fmus
         coupled, baseline = (self.folder / f"{w}_chimney{suffix}" for w in ("with", "without"))
         requests = measures.output_requests(self._sources)
-        assert coupling.weather
         shared = {WEATHER_NAME: coupling.weather} | coupling.external.files
         attached = coupling.with_chimneys(run, requests, imported=self.control is None)
         write_files(coupled, shared | fmus | {IDF_NAME: attached})

@@ -26,6 +26,8 @@ _COLUMNS = {
     "wind_speed": 21,
 }
 _NEEDED_BY_ENERGYPLUS = ("ambient_temperature", "wind_speed", "dni", "dhi")
+_MINUTE, _RAIN_DEPTH, _MISSING_RAIN = 4, 33, 999.0
+_ROWS_AN_HOUR = 2  # its field in the line DATA PERIODS
 
 
 @dataclass
@@ -38,9 +40,12 @@ class Epw:
     def place(self) -> str:
         return self.header[0].cell(1) or Path(self.sheet.name).stem
 
-    def values(self, name: str) -> Values:
-        read = self.sheet.numbers(self.records, _COLUMNS[name], QUANTITIES[name].label)
-        return real_values(name, read)
+    @cached_property
+    def _values(self) -> dict[str, Values]:
+        return {
+            name: real_values(name, self.sheet.numbers(self.records, at, QUANTITIES[name].label))
+            for name, at in _COLUMNS.items()
+        }
 
     def as_records(self) -> Records:
         site = {
@@ -53,7 +58,7 @@ class Epw:
             self.sheet.name,
             np.array([row.line for row in self.records], np.int64)[timed],
             Clock(*(part[timed] for part in clock)),
-            {name: self.values(name)[timed] for name in _COLUMNS},
+            {name: values[timed] for name, values in self._values.items()},
             self.place,
             site,
             stamps="end",
@@ -96,17 +101,26 @@ class Epw:
         seconds = 3600 * (hour - 1) + 3600 * place_in_hour // per_hour
         return Clock(year, month, day, seconds), np.repeat(sizes, sizes) >= per_hour, per_hour
 
-    def for_energyplus(self) -> bytes:
-        """The same file in the one form that EnergyPlus reads."""
-        rows = [row.cells for row in (*self.header, *self.records)]
-        # EnergyPlus believes what this line says of the rows in an hour.
-        periods, per_hour = self.header[-1], str(self._clock[2])
-        if len(periods.cells) > 2 and periods.cells[2] != per_hour:
-            rows[len(self.header) - 1] = [*periods.cells[:2], per_hour, *periods.cells[3:]]
-        if self.sheet.decimal_mark == ",":
-            rows = [[self.sheet.plain(cell) for cell in cells] for cells in rows]
-        lines = [",".join(cell.replace(",", "") for cell in cells) for cells in rows]
-        return "".join(f"{line}\n" for line in lines).encode()
+    @property
+    def rows_an_hour(self) -> int:
+        """As EnergyPlus will take it. It names any fault of the header itself."""
+        counted = self._clock[2]
+        return counted if len(self.header[-1].cells) > _ROWS_AN_HOUR and counted <= 60 else 1
+
+    def for_energyplus(self, repeats: int = 1) -> bytes:
+        """The same file in the one form that EnergyPlus reads, with each row `repeats` times."""
+        header, records = (
+            [self._plain_cells(row) for row in rows] for rows in (self.header, self.records)
+        )
+        per_hour = self._clock[2] * repeats
+        if len(header[-1]) > _ROWS_AN_HOUR:  # EnergyPlus believes this, whatever the rows are
+            header[-1][_ROWS_AN_HOUR] = str(per_hour)
+        rows = header + (_repeated(records, repeats, per_hour) if repeats > 1 else records)
+        return "".join(f"{','.join(cells)}\n" for cells in rows).encode()
+
+    def _plain_cells(self, row: Row) -> list[str]:
+        cells = map(self.sheet.plain, row.cells) if self.sheet.decimal_mark == "," else row.cells
+        return [cell.replace(",", "") for cell in cells]
 
     def warnings(self) -> list[str]:
         """About values that EnergyPlus would replace without a word."""
@@ -115,8 +129,28 @@ class Epw:
             f"{len(missing)} rows, first on line {self.records[int(missing.argmax())].line}. "
             "EnergyPlus puts the last good value there, or no sun."
             for name in _NEEDED_BY_ENERGYPLUS
-            if (missing := np.isnan(self.values(name))).any()
+            if (missing := np.isnan(self._values[name])).any()
         ]
+
+
+def _repeated(records: list[list[str]], repeats: int, per_hour: int) -> list[list[str]]:
+    """Each copy has its own minute, and its share of the rain."""
+    finer: list[list[str]] = []
+    for cells in records:
+        for _ in range(repeats):
+            copy = [*cells]
+            copy[_MINUTE] = str((len(finer) % per_hour + 1) * 60 // per_hour)
+            if len(cells) > _RAIN_DEPTH:
+                copy[_RAIN_DEPTH] = _shared(cells[_RAIN_DEPTH], repeats)
+            finer.append(copy)
+    return finer
+
+
+def _shared(depth: str, parts: int) -> str:
+    try:
+        return f"{float(depth) / parts:g}" if float(depth) < _MISSING_RAIN else depth
+    except ValueError:
+        return depth
 
 
 def read_epw(path: Path) -> Epw:
