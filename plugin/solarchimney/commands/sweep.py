@@ -82,8 +82,8 @@ def sweep(
         "period": parse_period(period),
         "step": step,
         "transposition": transposition,
+        "columns": columns or None,
     }
-    options |= {"columns": columns or None}
     inputs = pack_inputs(
         checked, weathers, building, **options, energyplus=energyplus and str(energyplus)
     )

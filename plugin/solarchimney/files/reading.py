@@ -41,8 +41,12 @@ def read_bytes(path: Path, what: str, max_megabytes: int) -> bytes:
         cause = "it is a folder" if os.path.isdir(path) else error.strerror  # noqa: PTH112
         raise InputError(f"{path}: cannot read the {what}: {cause}.") from None
     if too_large or len(raw) > limit:
-        raise InputError(f"{path}: a {what} may have up to {max_megabytes} MB; this one has more.")
+        raise oversized(str(path), what, max_megabytes)
     return raw
+
+
+def oversized(name: str, what: str, max_megabytes: int) -> InputError:
+    return InputError(f"{name}: a {what} may have up to {max_megabytes} MB; this one has more.")
 
 
 def decoded_text(raw: bytes, name: str, what: str) -> Text:

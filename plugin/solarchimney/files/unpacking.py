@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path, PurePosixPath
 
 from solarchimney.errors import InputError
-from solarchimney.files.reading import decoded_text, read_bytes
+from solarchimney.files.reading import decoded_text, oversized, read_bytes
 
 # In the order of choice: an EPW file is zipped together with the same weather in other formats.
 _SUFFIXES = ((".epw",), (".csv", ".dat", ".tsv", ".json"), (".txt",))
@@ -23,9 +23,7 @@ def read_unpacked(path: Path, what: str, max_megabytes: int) -> tuple[str, str]:
                 member = _the_table(archive, name, what)
                 name = str(path / PurePosixPath(member.filename).name)
                 if member.file_size > max_megabytes * 2**20:
-                    raise InputError(
-                        f"{name}: a {what} may have up to {max_megabytes} MB; this one has more."
-                    )
+                    raise oversized(name, what, max_megabytes)
                 with archive.open(member) as file:
                     raw = file.read(member.file_size)
         except (*_DAMAGED, RuntimeError):

@@ -26,6 +26,8 @@ class Column:
     is_loose: bool = False
     #: Other columns, whose values are added to give the quantity.
     added: list["Column"] = field(default_factory=list)
+    #: What is assumed of it, to be said if it is used as weather.
+    assumption: str = ""
 
     @property
     def label(self) -> str:
@@ -79,8 +81,6 @@ class Table:
     unusable_sunlight: str = ""
     #: The rows as pvlib has read them, where it has a reader and the file is as downloaded.
     by_pvlib: pd.DataFrame | None = None
-    #: By a column's position: what is assumed of it, to be said if it is used as weather.
-    assumptions: dict[int, str] = field(default_factory=dict)
 
     @property
     def source(self) -> str:
@@ -110,8 +110,12 @@ class Table:
         return self.sheet.numbers(self.rows, column.position, what)
 
     def unused(self, used: list[Column]) -> list[str]:
-        """The labels of all other columns that have a title or, beyond a row number, any cell."""
+        """The labels of all other columns that have a title or, beyond a row number, any cell.
+
+        Those that the user has said to ignore are not among them.
+        """
         taken = {part.position for column in used for part in (column, *column.added)}
+        taken |= {c.position for c in self.columns if c.is_declared and not c.meaning}
         return [
             column.label
             for column in self.columns

@@ -33,16 +33,15 @@ def time_columns(table: Table) -> dict[str, Column]:
     """By their titles. A date or time of day that has no known title is found by its cells."""
     found = {part: column for part in TIME_PARTS if (column := table.meaning(part))}
     first = table.rows[0]
-
-    def is_whole(part: str) -> bool:
-        cell = first.cell(found[part].position) if part in found else None
-        return cell is not None and not dates.TIME_OF_DAY.fullmatch(cell)
+    time = found.get("time")
+    has_date = {"month", "day"} <= found.keys() or "date" in found
+    has_date |= time is not None and not dates.TIME_OF_DAY.fullmatch(first.cell(time.position))
 
     others = [c for c in table.columns if not c.meaning and not c.is_declared]
     others = [c for c in others if dates.looks_like_a_time(first.cell(c.position))]
     of_day = [c for c in others if dates.TIME_OF_DAY.fullmatch(first.cell(c.position))]
     dated = [column for column in others if column not in of_day]
-    if dated and not ({"month", "day"} <= found.keys() or "date" in found or is_whole("time")):
+    if dated and not has_date:
         found["date"] = dated[0]
     has_time = "date" in found and ":" in first.cell(found["date"].position)
     if of_day and not has_time and not found.keys() & {"time", "hour"}:

@@ -73,8 +73,7 @@ def declare(table: Table, meanings: Meanings) -> None:
             raise InputError(
                 f'--columns: say what "{key}" means, as in {column.option("wind_speed (km/h)")}.'
             )
-        column.unit = unit or column.unit
-        table.assumptions.pop(column.position, None)
+        column.unit, column.assumption = unit or column.unit, ""
         if name:
             column.meaning = None if name.lower() == "ignore" else name
             column.is_declared, column.is_loose, column.added = True, False, []
@@ -89,9 +88,8 @@ def _unit_in_title(table: Table, column: Column, name: str) -> str:
     for size in (3, 2, 1):
         for start in reversed(range(len(words) - size + 1)):
             unit = " ".join(words[start : start + size])
-            if (
-                unit.upper() in ("F", "K") and "k" in MEASURED[name].units
-            ):  # or the name of a probe, or its type
+            # A lone letter may as well be the name of a probe, or its type.
+            if unit.upper() in ("F", "K") and "k" in MEASURED[name].units:
                 raise table.error(
                     f'"{unit}" in "{column.label}" may be a unit. Give the unit too, as in '
                     f"{column.option(f'{name} ({MEASURED[name].unit})')}."

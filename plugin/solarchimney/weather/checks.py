@@ -35,10 +35,14 @@ def of_clock(known: Mapping[str, float], records: Records) -> list[str]:
     ]
 
 
-def of_daylight(table: pd.DataFrame, position: pd.DataFrame, records: Records) -> list[str]:
-    """Of sunlight on the horizontal, against the sun's `position`."""
+def of_daylight(
+    table: pd.DataFrame, ghi: pd.Series, position: pd.DataFrame, records: Records
+) -> list[str]:
+    """Of sunlight on the horizontal, against the sun's `position`.
+
+    `ghi` is the table's own, or else worked out from its direct and diffuse sunlight.
+    """
     notes, step, span = [], step_of(table), table.index[-1] - table.index[0]
-    ghi = sun.three_components(table, position)["ghi"]
     late = sun.minutes_late(ghi.mask(table["is_left_out"]), position)
     # Over a few days, sunrise and sunset are only known to within a step.
     # But sunlight above that at the top of the atmosphere, day after day, leaves no doubt.
@@ -71,7 +75,7 @@ def of_local_daylight(table: pd.DataFrame, records: Records, is_utc: bool) -> li
     """
     times, light = midpoints(table), table["irradiance"].to_numpy()
     lit = times[light > 2]
-    turn = np.exp(2j * np.pi * ((lit - lit.normalize()) / _DAY).to_numpy()).sum()
+    turn = sun.on_the_dial(lit).sum()
     hour = float(np.angle(turn)) / (2 * np.pi) * 24 % 24
     has_nights = len(times) * step_of(table) >= _DAY and abs(turn) > 0.3 * len(lit)
     off = abs(hour - 12) if has_nights else 0

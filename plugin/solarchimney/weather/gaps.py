@@ -34,9 +34,11 @@ def with_nights(table: pd.DataFrame) -> pd.DataFrame:
 def _nights(values: pd.Series) -> pd.Series:
     """The gaps over midnight, if there is one on most nights."""
     missing, step = values.isna(), step_of(values)
+    if not missing.any():
+        return missing
     days = pd.DatetimeIndex(values.index).normalize().to_series(index=values.index)
     is_midnight = days.diff() > pd.Timedelta(0)
-    if not missing.any() or 2 * missing[is_midnight].sum() <= is_midnight.sum():
+    if 2 * missing[is_midnight].sum() <= is_midnight.sum():
         return missing & False
     length, gap = _gap_lengths(values) * step, (~missing).cumsum()
     is_inside = (gap > 0) & (gap < gap.iloc[-1])

@@ -1,7 +1,7 @@
 """Any weather that users bring, as one regular series without gaps."""
 
 import calendar
-import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -119,8 +119,8 @@ def _checked(
         return table, None
     location = _location(known, records.source)
     position = sun.positions(pd.DatetimeIndex(table.index), location)
-    warnings += checks.of_daylight(table, position, records)
     light = sun.three_components(table, position)
+    warnings += checks.of_daylight(table, light["ghi"], position, records)
     return table.assign(**{name: light[name] for name in HORIZONTAL}), location
 
 
@@ -137,21 +137,25 @@ def _location(known: dict[str, float], source: str) -> sun.Location:
 def _days(table: pd.DataFrame, period: Period, source: str) -> pd.DataFrame:
     step = step_of(table)
     first, end = table.index[0] - step, table.index[-1]
-    tables = [table]
-    if (end - first).days in (365, 366):  # a year is a circle
-        turns = [table.set_axis(table.index + n * (end - first)) for n in (-1, 0, 1)]
-        tables += [pd.concat(turns[1:]), pd.concat(turns)]
+
+    def tables() -> Iterator[pd.DataFrame]:
+        yield table
+        if (end - first).days in (365, 366):  # a year is a circle
+            before, after = (table.set_axis(table.index + n * (end - first)) for n in (-1, 1))
+            yield pd.concat([table, after])
+            yield pd.concat([before, table, after])
 
     def midnight(year: int, month: int, day: int) -> pd.Timestamp:
         return pd.Timestamp(year, month, min(day, calendar.monthrange(year, month)[1]))
 
     # A year that begins in the last hours of December is that of the January after.
     years = sorted(range(first.year, end.year + 1), key=lambda year: year < (first + _DAY).year)
-    for rows, year in itertools.product(tables, years):
-        start = midnight(year, *period.first)
-        stop = midnight(year + (period.last < period.first), *period.last) + _DAY
-        if rows.index[0] - step <= start + step and stop - step <= rows.index[-1]:
-            return rows[(rows.index > start) & (rows.index <= stop)]
+    for rows in tables():
+        for year in years:
+            start = midnight(year, *period.first)
+            stop = midnight(year + (period.last < period.first), *period.last) + _DAY
+            if rows.index[0] - step <= start + step and stop - step <= rows.index[-1]:
+                return rows[(rows.index > start) & (rows.index <= stop)]
     raise InputError(
         f"{source}: it runs from {first:%m-%d %H:%M} to {end:%m-%d %H:%M}, which does not cover "
         f"the whole days of the period {period}."

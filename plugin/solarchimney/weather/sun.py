@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import pvlib
+from numpy.typing import NDArray
 
 from solarchimney.tables.quantities import Values
 
@@ -59,10 +60,15 @@ def three_components(light: pd.DataFrame, sun: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"ghi": ghi, "dni": dni.fillna(beam), "dhi": dhi})
 
 
+def on_the_dial(times: pd.DatetimeIndex) -> NDArray[np.complex128]:
+    """Times of day as points on the unit circle, so that a mean may span midnight."""
+    share = ((times - times.normalize()) / pd.Timedelta(days=1)).to_numpy()
+    return np.asarray(np.exp(2j * np.pi * share))
+
+
 def minutes_late(ghi: pd.Series, sun: pd.DataFrame) -> float:
     """By how much the middle of a file's daylight follows that of the sun."""
-    times = pd.DatetimeIndex(ghi.index)
-    turn = np.exp(2j * np.pi * ((times - times.normalize()) / pd.Timedelta(days=1)).to_numpy())
+    turn = on_the_dial(pd.DatetimeIndex(ghi.index))
     known = ghi.notna().to_numpy()
     of_file, of_sun = (turn[known & lit.to_numpy()].sum() for lit in (ghi > 2, sun["is_up"]))
     return float(np.angle(of_file * np.conj(of_sun)) / (2 * np.pi) * 1440)

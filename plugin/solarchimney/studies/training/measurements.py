@@ -51,8 +51,7 @@ def examples(
         for row in table.footer
         if any(map(SUMMARY.fullmatch, row.cells))
     ]
-    ignored = [column for column in table.columns if column.is_declared and not column.meaning]
-    if unused := table.unused([*used.values(), *ignored]):
+    if unused := table.unused(list(used.values())):
         notes.append(f"{table.source}: these columns are not used: {'; '.join(unused)}.")
     if (incomplete := frame.isna().any(axis=1)).any():
         count, line = incomplete.sum(), table.rows[int(incomplete.argmax())].line

@@ -40,6 +40,6 @@ def describe(table: Table) -> None:
     for pattern in _SUNLIGHT:
         if not held(table) & {"ghi", "irradiance"}:
             for position in (p for p, name in typical.items() if re.fullmatch(pattern, name, re.I)):
-                assume_horizontal(table, table.columns[position])
+                assume_horizontal(table.columns[position])
     lights = {how[column.position] for column in table.columns if column.meaning in SUNLIGHT}
     table.stamps = "middle" if lights == {"smp"} else "end"

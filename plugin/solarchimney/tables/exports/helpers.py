@@ -1,10 +1,10 @@
 """What several exports need."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from solarchimney.tables.quantities import squeezed
+from solarchimney.tables.quantities import QUANTITIES, squeezed
 from solarchimney.tables.table import Column, Table
 
 
@@ -23,7 +23,11 @@ def assign(table: Table, meanings: Mapping[str, str]) -> None:
             column.meaning = meaning
 
 
-def default_units(table: Table, units: Mapping[str, str]) -> None:
+def default_units(table: Table, pressure: str, others: Sequence[str]) -> None:
+    """A service gives the usual quantities and these `others` in our units, but not pressure."""
+    usual = ("ambient_temperature", "wind_speed", "relative_humidity", "ghi", "dni", "dhi")
+    units = {name: QUANTITIES[name].unit for name in (*usual, *others)}
+    units["ambient_pressure"] = pressure
     for column in table.columns:
         column.unit = column.unit or units.get(column.meaning or "", "")
 
@@ -36,16 +40,16 @@ def prefer_the_horizontal(table: Table) -> None:
         if "ghi" in held(table):
             column.meaning = None
         else:
-            table.assumptions[column.position] = (
+            column.assumption = (
                 f'"{column.label}" is taken as the irradiance on the glazing. Check that it was '
                 "downloaded for the chimney's tilt and azimuth."
             )
 
 
-def assume_horizontal(table: Table, column: Column) -> None:
+def assume_horizontal(column: Column) -> None:
     """Of a logger's pyranometer."""
     column.meaning = "ghi"
-    table.assumptions[column.position] = (
+    column.assumption = (
         f'"{column.label}" is taken as the irradiance on the horizontal. If the sensor lies in the '
         f"plane of the glazing, give {column.option('irradiance')}."
     )

@@ -34,4 +34,4 @@ def describe(table: Table) -> None:
         column.unit, column.meaning = unit.strip(), known_as(_CHANNEL.sub("", name))
     if not held(table) & {"ghi", "irradiance"}:
         for column in (c for c in table.columns if "solar radiation" in c.title.lower()):
-            assume_horizontal(table, column)
+            assume_horizontal(column)

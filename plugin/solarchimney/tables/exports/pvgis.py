@@ -14,8 +14,6 @@ from solarchimney.tables.preamble import figure, labelled
 from solarchimney.tables.table import Plane, Table
 from solarchimney.tables.time_zones import TimeZone
 
-_UNITS = {"ambient_temperature": "degC", "wind_speed": "m/s", "relative_humidity": "%"}
-_UNITS |= {"ambient_pressure": "Pa"} | dict.fromkeys(("ghi", "dni", "dhi", "irradiance"), "W/m2")
 _COMPONENTS = ("gb(i)", "gd(i)", "gr(i)")
 
 
@@ -37,7 +35,7 @@ def describe(table: Table) -> None:
     else:
         read, file = pvlib.iotools.read_pvgis_tmy, io.BytesIO(text.encode())  # type: ignore[assignment]
     read_by_pvlib(table, lambda: read(file, pvgis_format="csv", map_variables=False))
-    default_units(table, _UNITS)
+    default_units(table, "Pa", ["irradiance"])
 
 
 def _describe_the_plane(table: Table) -> None:

@@ -9,9 +9,6 @@ from solarchimney.tables.table import Table
 
 _NAMES = {"global": "ghi", "dn": "dni", "beam": "dni", "df": "dhi", "diffuse": "dhi"}
 _NAMES |= {"pres": "ambient_pressure"}
-_UNITS = {"ambient_temperature": "degC", "dew_point": "degC", "wind_speed": "m/s"}
-_UNITS |= {"ambient_pressure": "mbar", "relative_humidity": "%"}
-_UNITS |= dict.fromkeys(("ghi", "dni", "dhi"), "W/m2")
 
 
 def has_its_times(table: Table) -> bool:
@@ -26,7 +23,7 @@ def recognises(table: Table) -> bool:
 def describe(table: Table) -> None:
     assign(table, _NAMES)
     if table.above:
-        default_units(table, _UNITS)
+        default_units(table, "mbar", ["dew_point"])
     cities = [text for _, _, text in labelled(table, "city")]
     table.place = cities[-1].strip("-").title() if cities else ""
     hours = next(column for column in table.columns if column.meaning == "hour")

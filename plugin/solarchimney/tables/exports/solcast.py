@@ -8,10 +8,6 @@ from solarchimney.tables.exports.helpers import (
 )
 from solarchimney.tables.table import Table
 
-_UNITS = {"ambient_temperature": "degC", "dew_point": "degC", "wind_speed": "m/s"}
-_UNITS |= {"ambient_pressure": "hPa", "relative_humidity": "%"}
-_UNITS |= dict.fromkeys(("ghi", "dni", "dhi", "irradiance"), "W/m2")
-
 
 def recognises(table: Table) -> bool:
     return bool(named(table, "period_end") and named(table, "period"))
@@ -20,5 +16,5 @@ def recognises(table: Table) -> bool:
 def describe(table: Table) -> None:
     assign(table, {"period_end": "time", "GtiFixedTilt": "irradiance"})
     prefer_the_horizontal(table)
-    default_units(table, _UNITS)
+    default_units(table, "hPa", ["dew_point", "irradiance"])
     table.stamps, table.has_station_wind = "end", True

@@ -16,10 +16,11 @@ from solarchimney.weather.records import HORIZONTAL, Records
 def table_records(table: Table) -> Records:
     columns = _weather_columns(table)
     if table.rows:
-        _drop_untimed_end(table, min(c.position for c in time_columns(table).values()))
+        of_time = time_columns(table)
+        _drop_untimed_end(table, min(column.position for column in of_time.values()))
     if not table.rows:
         raise table.error("there is no weather after the header.")
-    times = read_times(table, time_columns(table))
+    times = read_times(table, of_time)
     records = Records(
         table.source,
         np.array([row.line for row in table.rows], np.int64),
@@ -49,8 +50,8 @@ def table_records(table: Table) -> Records:
             continue
         records.values[name] = read
         records.summed |= {name} if summed else set()
-        if assumption := table.assumptions.get(column.position):
-            records.warnings.append(f"{table.source}: {assumption}")
+        if column.assumption:
+            records.warnings.append(f"{table.source}: {column.assumption}")
     _list_unused(table, [*times.columns, *(columns[name] for name in records.values)])
     return records
 
@@ -97,8 +98,7 @@ def _stamps_by_title(column: Column) -> str | None:
 
 
 def _list_unused(table: Table, used: list[Column]) -> None:
-    declared = [column for column in table.columns if column.is_declared and not column.meaning]
-    if not table.is_standard and (unused := table.unused(used + declared)):
+    if not table.is_standard and (unused := table.unused(used)):
         table.warnings.append(
             f"{table.source}: {'these columns are' if unused[1:] else 'this column is'} not used: "
             f"{'; '.join(unused)}. --columns can say what a column means."

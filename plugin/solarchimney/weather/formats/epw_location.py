@@ -3,9 +3,10 @@
 import re
 
 from solarchimney.files.sheet import Row, Sheet
+from solarchimney.weather.site import Site
 
 FIELDS = {"latitude": 6, "longitude": 7, "time_zone": 8, "elevation": 9}
-_LIMITS = ((-90, 90), (-180, 180), (-12, 14), (-500, 9000))
+_LIMITS = [(getattr(Site, key).minimum, getattr(Site, key).maximum) for key in FIELDS]
 
 
 def in_ten_fields(sheet: Sheet, location: Row) -> Row:
