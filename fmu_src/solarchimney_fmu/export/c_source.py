@@ -1,13 +1,16 @@
 """The C sources of an FMU: those generated from a system, and the hand-written runtime."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib import resources
+from itertools import compress
 
 import casadi
 
 from solarchimney_fmu.contract.model import START_TIME
 from solarchimney_fmu.contract.system import Role, System
+from solarchimney_fmu.export.c_functions import CFunctions
+from solarchimney_fmu.export.hoisting import hoist
 from solarchimney_fmu.export.sparse_lu import eliminate
 from solarchimney_fmu.physics import Expr
 from solarchimney_fmu.runtime import error_control
@@ -20,36 +23,39 @@ _Signature = tuple[Mapping[str, Expr], Mapping[str, Expr]]
 
 def runtime_sources(*adapters: str) -> dict[str, str]:
     """The runtime's core, and these adapters to it."""
-    folder = resources.files("solarchimney_fmu") / "runtime" / "c"
-    names = ("core.h", "core.c", "snapshot.c", "stepper.c", *adapters)
-    return {name: (folder / name).read_text(encoding="utf-8") for name in names}
+    return _hand_written("core.h", "core.c", "snapshot.c", *adapters)
+
+
+def batch_sources(system: System, lanes: int) -> dict[str, str]:
+    """All that it takes to run so many designs at once."""
+    signatures = _stepping_signatures(system)
+    return _sources(system, signatures, f"#define SC_LANES {lanes}\n") | _hand_written("batch.c")
 
 
 def equation_sources(system: System) -> dict[str, str]:
     """equations.h and equations.c. They depend on a design's structure, not on its numbers."""
-    signatures = _signatures(system)
-    generator = casadi.CodeGenerator("equations.c", {"with_export": False, "casadi_int": "int"})
-    prototypes, wrappers = [], []
+    return _sources(system, _stepping_signatures(system) | _host_signatures(system))
+
+
+def _hand_written(*names: str) -> dict[str, str]:
+    """These files of the runtime, and the stepper."""
+    folder = resources.files("solarchimney_fmu") / "runtime" / "c"
+    names = ("real.h", "elementary.c", "stepper.h", "stepper.c", *names)
+    return {name: (folder / name).read_text(encoding="utf-8") for name in names}
+
+
+def _sources(system: System, signatures: Mapping[str, _Signature], top: str = "") -> dict[str, str]:
+    functions, prototypes = CFunctions(), []
     for name, (arguments, results) in signatures.items():
         function = casadi.Function(
-            f"sc_raw_{name}",
+            name,
             list(arguments.values()),
             [casadi.densify(result) for result in results.values()],
+            list(arguments),
+            list(results),
             {"cse": True},
         )
-        generator.add(function)
-        parameters = [f"const double *{a}" for a in arguments] + [f"double *{r}" for r in results]
-        prototype = f"void sc_{name}({', '.join(parameters)})"
-        prototypes.append(f"{prototype};\n")
-        wrappers.append(
-            f"\n{prototype} {{\n"
-            f"  const double *arguments[{function.sz_arg()}] = {{{', '.join(arguments)}}};\n"
-            f"  double *results[{function.sz_res()}] = {{{', '.join(results)}}};\n"
-            f"  int indices[{function.sz_iw() + 1}];\n"
-            f"  double work[{function.sz_w() + 1}];\n"
-            f"  sc_raw_{name}(arguments, results, indices, work, 0);\n"
-            "}\n"
-        )
+        prototypes.append(f"{functions.add(f'sc_{name}', function)};\n")
 
     sizes = {
         "PARAMETERS": system.p.numel(),
@@ -71,14 +77,13 @@ def equation_sources(system: System) -> dict[str, str]:
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]
     problems = ", ".join(map(json.dumps, (*system.problems, "")))
     return {
-        "equations.h": _NOTICE
+        "equations.h": f'{_NOTICE}{top}#include "real.h"\n'
         + "".join(f"#define SC_{name} {size}\n" for name, size in sizes.items())
         + "extern const double sc_nominals[];\nextern const char *const sc_problems[];\n"
         + "".join(prototypes),
         "equations.c": _NOTICE
         + '#include "equations.h"\n'
-        + generator.dump()
-        + "".join(wrappers)
+        + functions.text()
         + f"\nconst double sc_nominals[] = {{{', '.join(nominals)}}};\n"
         + f"const char *const sc_problems[] = {{{problems}}};\n",
     }
@@ -101,33 +106,32 @@ def identifier_sources(identifier: str) -> dict[str, str]:
     return {"identifier.h": f"{_NOTICE}#define SC_IDENTIFIER {identifier}\n"}
 
 
-def _signatures(system: System) -> dict[str, _Signature]:
-    given = casadi.vertcat(system.p, system.u)
-    point = casadi.vertcat(given, system.x)
-    results = casadi.vertcat(system.rates, system.outputs)
-
+def _stepping_signatures(system: System) -> dict[str, _Signature]:
     # What does not depend on the states (optics, a neural network) is worked out once a step, not
     # at each of the stepper's evaluations; and what depends on the parameters alone, once a run.
-    hoisted, names, values = _hoist(results, given)
-    rates, outputs = hoisted[: system.x.numel(), :], hoisted[system.x.numel() :, :]
-    values, fixed_names, fixed_values = _hoist(values, system.p)
-    stepper_point = {"states": system.x, "constants": names}
+    given, count = casadi.vertcat(system.p, system.u), system.x.numel()
+    results, symbols, parts = hoist(casadi.vertcat(system.rates, system.outputs), system.x, given)
+    by_step = casadi.which_depends(_column(parts), system.u, 1, True)
+    by_run = [not varies for varies in by_step]
+    values, more_symbols, more_parts = hoist(_column(compress(parts, by_step)), system.u, system.p)
+    constants = _column(compress(symbols, by_step), casadi.SX.sym("spare"))
+    fixed = _column([*compress(symbols, by_run), *more_symbols], casadi.SX.sym("spare"))
+
+    point = {"states": system.x, "constants": constants, "fixed": fixed}
+    rates, outputs = results[:count, :], results[count:, :]
     jacobian = casadi.jacobian(rates, system.x)
     entries, shift = casadi.SX.sym("entry", jacobian.sparsity()), casadi.SX.sym("shift")
-    elimination = eliminate(shift * casadi.SX.eye(system.x.numel()) - entries)
-
-    def tangent(of: Expr, along: Expr) -> _Signature:
-        change = casadi.SX.sym("change", along.numel())
-        return {"point": along, "change": change}, {"tangent": casadi.jtimes(of, along, change)}
-
+    elimination = eliminate(shift * casadi.SX.eye(count) - entries)
     return {
-        "margins": ({"parameters": system.p}, {"margins": system.margins}),
         "initial": ({"time": START_TIME, "given": given}, {"states": system.initial}),
-        "fixed": ({"parameters": system.p}, {"fixed": fixed_values}),
-        "constants": ({"inputs": system.u, "fixed": fixed_names}, {"constants": values}),
-        "rates": (stepper_point, {"rates": rates}),
-        "outputs": (stepper_point, {"outputs": outputs}),
-        "linearised": (stepper_point, {"rates": rates, "jacobian": jacobian.nz[:]}),
+        "fixed": (
+            {"parameters": system.p},
+            {"fixed": _column([*compress(parts, by_run), *more_parts])},
+        ),
+        "constants": ({"inputs": system.u, "fixed": fixed}, {"constants": values}),
+        "rates": (point, {"rates": rates}),
+        "outputs": (point, {"outputs": outputs}),
+        "linearised": (point, {"rates": rates, "jacobian": jacobian.nz[:]}),
         "factorise": (
             {"jacobian": entries.nz[:], "shift": shift},
             {"factors": elimination.factors},
@@ -136,19 +140,26 @@ def _signatures(system: System) -> dict[str, _Signature]:
             {"factors": elimination.stored, "vector": elimination.vector},
             {"solution": elimination.solution},
         ),
-        "initial_tangent": tangent(casadi.substitute(system.initial, START_TIME, 0), given),
-        "results_tangent": tangent(results, point),
     }
 
 
-def _hoist(expressions: Expr, known: Expr) -> tuple[Expr, Expr, Expr]:
-    """The expressions with a symbol for each part that is `known`; those symbols; and the parts."""
-    rest, names, parts = casadi.extract_parametric(
-        casadi.cse(expressions), known, {"extract_trivial": True}
-    )
-    # C has no empty arrays, so there is always one spare item.
-    return (
-        rest,
-        casadi.vertcat(*names, casadi.SX.sym("spare")),
-        casadi.vertcat(*parts, casadi.SX(0)),
-    )
+def _host_signatures(system: System) -> dict[str, _Signature]:
+    """What only the host of an FMU needs."""
+
+    def tangent(of: Expr, *along: Expr) -> _Signature:
+        point = casadi.vertcat(*along)
+        change = casadi.SX.sym("change", point.numel())
+        return {"point": point, "change": change}, {"tangent": casadi.jtimes(of, point, change)}
+
+    initial = casadi.substitute(system.initial, START_TIME, 0)
+    results = casadi.vertcat(system.rates, system.outputs)
+    return {
+        "margins": ({"parameters": system.p}, {"margins": system.margins}),
+        "initial_tangent": tangent(initial, system.p, system.u),
+        "results_tangent": tangent(results, system.p, system.u, system.x),
+    }
+
+
+def _column(items: Iterable[Expr], spare: Expr = 0) -> Expr:
+    """C has no empty arrays, so there is always one spare item."""
+    return casadi.vertcat(casadi.SX(0, 1), *items, spare)

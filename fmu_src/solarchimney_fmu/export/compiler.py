@@ -5,7 +5,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
@@ -26,16 +26,22 @@ _FLAGS = (
 )
 
 
-def shared_library(sources: Mapping[str, str], platform: Platform) -> bytes:
-    """Compile and link the `.c` files among `sources`, reusing whatever is in the cache."""
-    recipe = [metadata.version("ziglang"), platform.target, *_FLAGS]
+def shared_library(
+    sources: Mapping[str, str], platform: Platform, extensions: Sequence[str] = ()
+) -> bytes:
+    """Compile and link the `.c` files among `sources`, reusing whatever is in the cache.
+
+    It runs on any processor of the platform, unless `extensions` has flags that ask for more.
+    """
+    flags = [*_FLAGS, *extensions]
+    recipe = [metadata.version("ziglang"), platform.target, *flags]
 
     def compiled(name: str) -> bytes:
         needed = _with_headers(name, sources)
         files = {file: text.encode() for file, text in needed.items()}
         return cached(
             [*recipe, *needed.values()],
-            lambda: _zig(platform, files, [*_FLAGS, "-c", name], "object.o"),
+            lambda: _zig(platform, files, [*flags, "-c", name], "object.o"),
         )
 
     def linked() -> bytes:

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STATUS_BAD_INPUT = 1, STATUS_STEP_FAILED = 2, MESSAGE_SIZE = 320 };
+#include "stepper.h"
+
+enum { MESSAGE_SIZE = 320 };
 
 sc_instance *sc_create(const char *name) {
     if (!name) name = "";
@@ -165,14 +167,14 @@ static sc_status evaluate(sc_instance *self, uint32_t reference) {
     if (reference < SC_FIRST_RATE) return SC_OK;
     bool is_rate = reference < SC_FIRST_OUTPUT;
     if (is_rate && !self->has_rates) {
-        sc_rates(states, constants(self), state->value + SC_FIRST_RATE);
+        sc_rates(states, constants(self), self->fixed, state->value + SC_FIRST_RATE);
         self->has_rates = all_finite(state->value + SC_FIRST_RATE, SC_STATES);
     }
     if (!is_rate && !self->has_outputs) {
-        sc_outputs(states, constants(self), state->value + SC_FIRST_OUTPUT);
+        sc_outputs(states, constants(self), self->fixed, state->value + SC_FIRST_OUTPUT);
         double *status = &state->value[SC_VARIABLES - 1];
-        if (memchr(state->input_is_bad, true, SC_INPUTS)) *status += STATUS_BAD_INPUT;
-        if (state->step_failed) *status += STATUS_STEP_FAILED;
+        if (memchr(state->input_is_bad, true, SC_INPUTS)) *status += SC_STATUS_BAD_INPUT;
+        if (state->step_failed) *status += SC_STATUS_STEP_FAILED;
         self->has_outputs = all_finite(state->value + SC_FIRST_OUTPUT, SC_OUTPUTS);
     }
     /* Only a host's own solver can try states that give no value; it takes this to step back. */
@@ -261,8 +263,12 @@ sc_status sc_step(sc_instance *self, double time, double span) {
     if (!state->has_stepped) start_states(self);
     state->has_stepped = true;
 
-    state->step_failed =
-        !sc_integrate(state->value + SC_FIRST_STATE, constants(self), span, &state->first_substep);
+    sc_stepper stepper = {.span = span, .first_substep = state->first_substep};
+    memcpy(stepper.states, state->value + SC_FIRST_STATE, SC_STATES * sizeof(double));
+    while (!stepper.ended) sc_substep(&stepper, constants(self), self->fixed);
+    memcpy(state->value + SC_FIRST_STATE, stepper.states, SC_STATES * sizeof(double));
+    state->first_substep = stepper.first_substep;
+    state->step_failed = stepper.failed;
     if (state->step_failed) {
         warn_once(self, &state->failure_logged,
                   "The step from time %g s failed and the states are held. This is logged once; "

@@ -8,12 +8,6 @@
 
 #include "equations.h" /* generated: the sizes and the model's functions */
 
-#ifdef _WIN32
-#define SC_EXPORT __declspec(dllexport)
-#else
-#define SC_EXPORT __attribute__((visibility("default")))
-#endif
-
 /* A value reference is an index into one array that holds these five blocks. */
 enum {
     SC_FIRST_INPUT = SC_PARAMETERS,
@@ -115,8 +109,5 @@ sc_status sc_free_snapshot(sc_instance *, void **snapshot);
 sc_status sc_serialised_size(sc_instance *, size_t *size);
 sc_status sc_serialise(sc_instance *, const void *snapshot, void *bytes, size_t size);
 sc_status sc_deserialise(sc_instance *, const void *bytes, size_t size, void **snapshot);
-
-/* stepper.c: advances the states by `span` seconds, or returns false and leaves them. */
-bool sc_integrate(double states[], const double constants[], double span, double *first_substep);
 
 #endif

@@ -2,81 +2,93 @@
 
    It is a Rosenbrock method of order 3: L-stable like an implicit one, but with the exact Jacobian
    in place of an iteration that could fail to converge. */
-#include <math.h>
-#include <string.h>
+#include "stepper.h"
 
-#include "core.h"
+enum { N = SC_STATE_SLOTS };
 
-enum { N = SC_STATES > 0 ? SC_STATES : 1 };
-
-/* One sub-step of length h from x to next, with `left` seconds of the step still to go after it.
-   Returns its error over the tolerance. */
-static double attempt(const double x[N], const double rates[N], const double jacobian[],
-                      const double constants[], double h, double left, double next[N]) {
-    double factors[SC_FACTORS + 1], k1[N], k2[N], k3[N], k4[N], side[N];
-    double per_h = 1 / h, shift = 2 * per_h;
-    sc_factorise(jacobian, &shift, factors);
+/* One sub-step from x to next. Its error over the tolerance is not finite if the result is not. */
+static void attempt(const sc_stepper *self, const sc_real constants[], const sc_real fixed[],
+                    sc_real next[N], sc_real *error) {
+    const sc_real *x = self->x, *rates = self->rates;
+    sc_real factors[SC_FACTORS + 1], k1[N], k2[N], k3[N], k4[N], side[N];
+    sc_real per_h = 1.0 / self->h, shift = 2.0 * per_h, left = self->remaining - self->h;
+    sc_factorise(self->jacobian, &shift, factors);
 
     sc_solve(factors, rates, k1);
-    for (int i = 0; i < N; i++) side[i] = rates[i] + 4 * per_h * k1[i];
+    for (int i = 0; i < SC_STATES; i++) side[i] = rates[i] + 4.0 * per_h * k1[i];
     sc_solve(factors, side, k2);
 
-    for (int i = 0; i < N; i++) next[i] = x[i] + 2 * k1[i];
-    sc_rates(next, constants, side);
-    for (int i = 0; i < N; i++) side[i] += (k1[i] - k2[i]) * per_h;
+    for (int i = 0; i < SC_STATES; i++) next[i] = x[i] + 2.0 * k1[i];
+    sc_rates(next, constants, fixed, side);
+    for (int i = 0; i < SC_STATES; i++) side[i] += (k1[i] - k2[i]) * per_h;
     sc_solve(factors, side, k3);
 
-    for (int i = 0; i < N; i++) next[i] += k3[i];
-    sc_rates(next, constants, side);
-    for (int i = 0; i < N; i++) side[i] += (k1[i] - k2[i] - 8.0 / 3 * k3[i]) * per_h;
+    for (int i = 0; i < SC_STATES; i++) next[i] += k3[i];
+    sc_rates(next, constants, fixed, side);
+    for (int i = 0; i < SC_STATES; i++) side[i] += (k1[i] - k2[i] - 8.0 / 3 * k3[i]) * per_h;
     sc_solve(factors, side, k4);
 
     /* k4 is the error. The host sees only the step's end, and what a jump of the inputs sets off
        has mostly died away by then. Two implicit Euler steps tell how much of the error lasts. */
-    shift = 2 / left;
-    if (left > 0) {
-        sc_factorise(jacobian, &shift, factors);
+    sc_mask goes_on = left > 0.0;
+    shift = 2.0 / (goes_on ? left : self->h);
+    if (sc_any(goes_on)) {
+        sc_factorise(self->jacobian, &shift, factors);
         sc_solve(factors, k4, k3);
         sc_solve(factors, k3, side);
     }
-    double worst = 0;
-    for (int i = 0; i < N; i++) {
+    sc_real worst = 0, sum = 0;
+    for (int i = 0; i < SC_STATES; i++) {
         next[i] += k4[i];
-        double lasting = fabs(k4[i]);
-        if (left > 0) lasting = shift * shift * fabs(side[i]) + SC_TRANSIENT_WEIGHT * lasting;
-        double error = lasting / (SC_TOLERANCE * (sc_nominals[i] + fabs(x[i])));
-        if (!isfinite(next[i] + error)) return INFINITY;
-        if (error > worst) worst = error;
+        sc_real now = sc_abs(k4[i]);
+        sc_real lasting = shift * shift * sc_abs(side[i]) + SC_TRANSIENT_WEIGHT * now;
+        sc_real own = (goes_on ? lasting : now) / (SC_TOLERANCE * (sc_nominals[i] + sc_abs(x[i])));
+        worst = sc_max(own, worst);
+        sum += next[i] + own;
     }
-    return worst;
+    *error = sc_abs(sum) <= DBL_MAX ? worst : (sc_real)INFINITY;
 }
 
-bool sc_integrate(double states[], const double constants[], double span, double *first_substep) {
-    if (SC_STATES == 0) return true;
-    double x[N], next[N], rates[N], jacobian[SC_JACOBIAN + 1];
-    double remaining = span, h = *first_substep, strictness = 1;
-    bool moved = true;
-    memcpy(x, states, sizeof x);
-    for (int attempts = 1; attempts <= SC_MAX_SUBSTEPS; attempts++) {
-        if (attempts % SC_ATTEMPTS_BEFORE_TIGHTENING == 0 && strictness < SC_MAX_STRICTNESS)
-            strictness *= 10;
-        if (moved) sc_linearised(x, constants, rates, jacobian);
-        bool is_last = 1.05 * h >= remaining;
-        if (is_last) h = remaining;
-        else if (2 * h > remaining) h = remaining / 2;
-        double error = strictness * attempt(x, rates, jacobian, constants, h, remaining - h, next);
-        double suited = h * fmin(fmax(0.9 / cbrt(error), 0.1), SC_MAX_GROWTH);
-        moved = error <= 1;
-        if (moved) {
-            if (remaining == span) *first_substep = suited;
-            memcpy(x, next, sizeof x);
-            remaining -= h;
-            if (is_last) {
-                memcpy(states, x, sizeof x);
-                return true;
-            }
-        }
-        h = suited;
+void sc_substep(sc_stepper *self, const sc_real constants[], const sc_real fixed[]) {
+    sc_mask begins = self->attempts == 0.0;
+    if (sc_any(begins)) {
+        for (int i = 0; i < SC_STATES; i++) self->x[i] = begins ? self->states[i] : self->x[i];
+        self->remaining = begins ? self->span : self->remaining;
+        self->h = begins ? self->first_substep : self->h;
+        self->strictness = begins ? (sc_real)1 : self->strictness;
+        self->tightening_at = begins ? (sc_real)SC_ATTEMPTS_BEFORE_TIGHTENING : self->tightening_at;
     }
-    return false;
+    self->attempts += 1.0;
+    sc_mask tightens =
+        (self->attempts == self->tightening_at) & (self->strictness < SC_MAX_STRICTNESS);
+    self->strictness *= tightens ? (sc_real)10 : (sc_real)1;
+    self->tightening_at += SC_FLAG(tightens) * SC_ATTEMPTS_BEFORE_TIGHTENING;
+
+    if (sc_any(begins | self->moved)) {
+        sc_linearised(self->x, constants, fixed, self->rates, self->jacobian);
+    }
+    sc_mask is_last = 1.05 * self->h >= self->remaining;
+    self->h = is_last ? self->remaining : sc_min(self->remaining / 2.0, self->h);
+    sc_real next[N], error;
+    attempt(self, constants, fixed, next, &error);
+    error *= self->strictness;
+
+    sc_real growth = error; /* becomes 0.9 over its cube root */
+    sc_log_each(&growth, 1);
+    growth *= -1.0 / 3;
+    sc_exp_each(&growth, 1);
+    growth = sc_max(0.9 * growth, 0.1);
+    sc_real suited = self->h * sc_min(growth, SC_MAX_GROWTH);
+
+    sc_mask moved = self->moved = error <= 1.0, arrived = moved & is_last;
+    self->first_substep = moved & (self->remaining == self->span) ? suited : self->first_substep;
+    self->remaining -= moved ? self->h : (sc_real)0;
+    self->h = suited;
+    for (int i = 0; i < SC_STATES; i++) {
+        self->x[i] = moved ? next[i] : self->x[i];
+        self->states[i] = arrived ? next[i] : self->states[i];
+    }
+    self->failed = !arrived & (self->attempts == SC_MAX_SUBSTEPS);
+    self->ended = arrived | self->failed;
+    self->attempts = self->ended ? (sc_real)0 : self->attempts;
 }
