@@ -71,7 +71,7 @@ def test_carbon_dioxide(summer):
 )
 def test_the_comfort_temperature(summer, rule, name):
     room, methods, engine = summer
-    theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), midpoints(room.occupied))
+    theirs = pd.Series(engine[f"CLASS:{COMFORT.format(name)}"].to_numpy(), room.timeline.midpoints)
     ours = methods[rule].comfortable(methods[rule].observed(room)[0])
     assert np.ptp(ours) > 1.5
     # EnergyPlus starts its running mean in a way of its own, which takes three weeks to fade.

@@ -10,6 +10,7 @@ import pytest
 
 import exported_weather as exported
 import solarchimney
+from solarchimney.weather.sky import Sky
 from exported_weather import ENDS, HOUR, LATITUDE, LONGITUDE, UTC, ZONE
 from solarchimney import InputError
 from solarchimney.common.period import parse_period
@@ -44,7 +45,7 @@ EXPORTS = {
 
 
 def east_over_west(table):
-    east, west = (sun.on_plane(table, 90, way, 0.2, "perez")["irradiance"] for way in (90, 270))
+    east, west = (Sky(table, 0.2, "perez").on_plane(90, way)["irradiance"] for way in (90, 270))
     return east.sum() / west.sum()
 
 

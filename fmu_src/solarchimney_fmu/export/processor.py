@@ -14,7 +14,7 @@ class Vectors(NamedTuple):
 
 
 BASELINE = Vectors(4)
-AVX2 = Vectors(4, ("-mcpu=x86_64_v3",))
+AVX2 = Vectors(8, ("-mcpu=x86_64_v3",))
 AVX512 = Vectors(8, ("-mcpu=x86_64_v4", "-mprefer-vector-width=512"))
 
 

@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solarchimney_fmu.contract.model import Model
-from solarchimney_fmu.errors import SolarChimneyError
 from solarchimney_fmu.export.processor import own_vectors
 from solarchimney_fmu.simulation.library import Library, library_of
 from solarchimney_fmu.simulation.series import Results, run_series, without_value
 
 Tag = TypeVar("Tag")
-Outcome: TypeAlias = Results | SolarChimneyError
+Outcome: TypeAlias = Results | Exception
 
 #: A larger model runs alone. Its vectors would outgrow the processor's cache and a thread's stack.
 MAX_STATES = 100
+_MAX_BYTES = 400e6  # of the results under way; past it, lanes stay empty
 _ALIGNMENT, _FINISHED = 64, 2
 _BATCH = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
 # These two are `column` and `run` of runtime/c/batch.c.
@@ -59,20 +59,22 @@ def run_batch(runs: Iterable[tuple[Tag, Run]]) -> Iterator[tuple[Tag, Outcome]]:
     batches: dict[ctypes.CDLL, _Batch[Tag]] = {}
     vectors = own_vectors()
     for tag, run in runs:
-        library = library_of(run.model)
-        if len(library.states) > MAX_STATES:
-            try:
+        try:
+            library = library_of(run.model)
+            if len(library.states) > MAX_STATES:
                 yield tag, run.alone()
-            except SolarChimneyError as error:
-                yield tag, error
+                continue
+            compiled, lane = library.compiled(vectors), _Lane(tag, run, library)
+        except Exception as error:
+            yield tag, error
             continue
-        compiled = library.compiled(vectors)
         if compiled not in batches:
             batches[compiled] = _Batch(compiled, vectors.lanes)
-        batch = batches[compiled]
-        batch.add(_Lane(tag, run, library))
-        if batch.is_full:
-            yield from batch.advance()
+        batches[compiled].add(lane)
+        if all(batches[compiled].lanes):
+            yield from batches[compiled].advance()
+        while sum(batch.bytes for batch in batches.values()) > _MAX_BYTES:
+            yield from max(batches.values(), key=lambda batch: batch.bytes).advance()
     for batch in batches.values():
         while any(batch.lanes):
             yield from batch.advance()
@@ -95,6 +97,7 @@ class _Lane(Generic[Tag]):
             for values, variable in zip(self._values, variables, strict=True)
         ]
         self._results = np.empty((len(self._names), steps))
+        self.bytes = self._results.nbytes
         self._arrays: tuple[Any, ...] = (
             np.array(parameters, float),
             np.array(columns, _COLUMN),
@@ -119,8 +122,8 @@ class _Batch(Generic[Tag]):
         self.lanes: list[_Lane[Tag] | None] = [None] * lanes
 
     @property
-    def is_full(self) -> bool:
-        return all(self.lanes)
+    def bytes(self) -> int:
+        return sum(lane.bytes for lane in self.lanes if lane)
 
     def add(self, lane: _Lane[Tag]) -> None:
         self.lanes[self.lanes.index(None)] = lane

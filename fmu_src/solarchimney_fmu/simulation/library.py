@@ -1,20 +1,23 @@
 """The compiled equations of all designs that differ only in their numbers."""
 
+import copy
 import ctypes
 import dataclasses
 import functools
 import threading
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from solarchimney_fmu.contract.declarations import Structural
-from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.contract.model import Component, Model
 from solarchimney_fmu.contract.system import Role, assemble
 from solarchimney_fmu.export import c_source
 from solarchimney_fmu.export.cache import as_file
 from solarchimney_fmu.export.compiler import shared_library
 from solarchimney_fmu.export.platforms import own_platform
 from solarchimney_fmu.export.processor import Vectors
+
+C = TypeVar("C", bound=Component)
 
 _known: dict[object, "Library"] = {}
 # CasADi's expressions must not be shared between threads.
@@ -25,7 +28,7 @@ class Library:
     """It compiles each of its two forms when that is first needed."""
 
     def __init__(self, model: Model) -> None:
-        self._system = system = assemble(model)
+        self._system = system = assemble(_twin(model))
         self.variables = {v.name: (reference, v) for reference, v in enumerate(system.variables)}
         self.parameters, self.inputs, self.states, self.outputs = (
             [variable.name for variable in system.having(role)]
@@ -63,6 +66,13 @@ class Library:
             inputs.get(name, design.get(name, self.variables[name][1].start))
             for name in self.inputs
         ]
+
+
+def _twin(component: C) -> C:
+    """To take the symbols, so that the design itself can still be sent to another process."""
+    twin = copy.copy(component)
+    twin.parts = {name: _twin(part) for name, part in component.parts.items()}
+    return twin
 
 
 @functools.cache

@@ -71,7 +71,7 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--hidden": _many("SIZES", "architectures to try, as in: 5 10 20,20", type=layers),
     "--inputs": _many("COLUMN", "to learn from (default: all other columns of numbers)"),
     "--iterations": _one("N", "at most, for each architecture", type=int),
-    "--jobs": _one("N", "cases to run at once (default: enough for all cores)", type=int),
+    "--jobs": _one("N", "worker processes (default: enough for all cores)", type=int),
     "--method": _one("NAME", "lm, lbfgs or cg (default: lm, or lbfgs for much data)"),
     "--period": _one("MM-DD:MM-DD", "run only these days, as in 07-01:07-14"),
     "--platform": _many(
@@ -80,7 +80,7 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--python": _switch("an FMU that runs the model's Python source, to edit"),
     "--rules": _many("NAME", "to meet (default: all ventilation rules of the design)"),
     "--samples": _one("N", "the size of a space-filling sample", type=int),
-    "--scheduler": _one("ADDRESS", "of a Dask cluster to run the cases on"),
+    "--scheduler": _one("ADDRESS", "of a Dask cluster to run the designs on"),
     "--seed": _one("N", "of all that is random (default: 0)", type=int),
     "--share": _one(
         "SHARE", "of the occupied hours that must meet the limit, as in 0.95", type=float

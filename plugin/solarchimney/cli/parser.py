@@ -89,14 +89,14 @@ def build_parser() -> argparse.ArgumentParser:
         "size",
         "find the smallest or cheapest chimney that meets a rule",
         "design -w -o --rules --share --vary --chimney --building --period --columns "
-        "--energyplus --strict",
+        "--energyplus --scheduler --strict",
         weather=any_weather,
     )
     add(
         "train",
         "train a neural network on a model or on measurements",
         "source -o --targets --inputs --vary --samples --hidden --method --activation "
-        "--iterations --seed --columns",
+        "--iterations --seed --columns --scheduler",
     )
     add(
         "validate",

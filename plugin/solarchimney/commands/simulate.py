@@ -15,8 +15,9 @@ from solarchimney.report.run_report import Report
 from solarchimney.results.specification import add_specification
 from solarchimney.results.store import RESULT_FILES, result_files
 from solarchimney.standalone.climate import climate_for
+from solarchimney.standalone.results_table import results_alone
 from solarchimney.standalone.room_reruns import room_reruns
-from solarchimney.standalone.simulation import simulate_design
+from solarchimney.standalone.simulation import summary_of
 from solarchimney.tables.titles import Meanings
 from solarchimney.weather.reader import WeatherSource
 
@@ -44,7 +45,8 @@ def simulate(
     """
     checked, shown_in = read_design(design), Units(units)
     climate = climate_for(checked, weather, parse_period(period), step, transposition, columns)
-    table, summary = simulate_design(checked, climate)
+    results = results_alone(checked, climate)
+    table, summary = results.table(), summary_of(checked, climate, results)
     if specification:
         add_specification(summary, room_reruns(checked, climate, table))
     if output is not None:

@@ -22,6 +22,7 @@ from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
 from solarchimney.report.specification_text import IDEAL_FLAP
 from solarchimney.results.flap import has_ideal_flap
+from solarchimney.studies import pools
 from solarchimney.studies.sizing.procedure import Sizing
 from solarchimney.studies.sizing.size_report import answer, size_page
 from solarchimney.studies.variation import Vary, variations
@@ -63,12 +64,14 @@ def size(
     energyplus: PathLike | None = None,
     progress: bool = False,
     columns: Meanings | None = None,
+    scheduler: str | None = None,
 ) -> Sized:
     """Find the smallest chimney, or by `[costs]` the cheapest, that meets the design's rules.
 
     `rules` picks among its ventilation rules, and `share` replaces their share_of_hours. `vary`
     is as for `sweep`; by default the main sizes vary. With a `building`, EnergyPlus confirms it.
-    `columns` is as for `simulate`.
+    `columns` is as for `simulate`. The search runs on all cores, or on the Dask cluster of a
+    `scheduler`.
     """
     folder, given = Path(output), read_design(design)
     protect_inputs([given.path, Path(weather)], [folder / name for name in _FILES])
@@ -80,19 +83,12 @@ def size(
         again = read_design(changed_content(portable_content(given), changes))
         checked = dataclasses.replace(given, compliance=again.compliance)
     device, names = _chosen(checked, chimney), [rules] if isinstance(rules, str) else rules
-    sizing = Sizing(
-        checked,
-        device,
-        variations(vary),
-        names,
-        Path(weather),
-        parse_period(period),
-        Progress(progress),
-        columns,
-    )
+    varied, days, shown = variations(vary), parse_period(period), Progress(progress)
     with writing_in(folder):
         pass
-    found = sizing.alone() if building is None else sizing.in_building(building, energyplus)
+    with pools.threads_or_cluster(scheduler) as pool:
+        sizing = Sizing(checked, device, varied, names, Path(weather), days, shown, pool, columns)
+        found = sizing.alone() if building is None else sizing.in_building(building, energyplus)
     if has_ideal_flap(device.changed(found.best.settings)):
         advice = "Simulate or run this design to see what must be specified."
         found = found._replace(method=f"{found.method} {IDEAL_FLAP} {advice}")

@@ -1,6 +1,5 @@
 """solarchimney sweep"""
 
-import contextlib
 import dataclasses
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -19,10 +18,12 @@ from solarchimney.errors import InputError, warn
 from solarchimney.files import PathLike
 from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files
-from solarchimney.studies.sweeping import journal, workers
-from solarchimney.studies.sweeping.cases import designs
+from solarchimney.studies import pools
+from solarchimney.studies.sweeping import journal
+from solarchimney.studies.sweeping.cases import by_structure, designs
 from solarchimney.studies.sweeping.inputs import Case, SweepInputs, pack_inputs
 from solarchimney.studies.sweeping.sweep_report import sweep_page
+from solarchimney.studies.sweeping.tasks import finished_cases
 from solarchimney.studies.variation import Vary, variations
 from solarchimney.tables.titles import Meanings
 
@@ -88,18 +89,19 @@ def sweep(
         checked, weathers, building, varied, **options, energyplus=energyplus and str(energyplus)
     )
 
-    def cases() -> Iterator[Case]:
+    def cases(rows: Sequence[tuple[Any, ...]] = values) -> Iterator[Case]:
         return (
-            Case(w, dict(zip(varied, row, strict=True))) for w in inputs.weathers for row in values
+            Case(w, dict(zip(varied, row, strict=True))) for w in inputs.weathers for row in rows
         )
 
     _refuse_if_all_are_wrong(inputs, list(varied), values)
     with journal.opened(folder) as record:
         by_version = record.finished()
         finished = by_version.pop(inputs.version, set())
+        in_order = by_structure(list(varied), values)
 
         def left() -> Iterator[Case]:
-            return (case for case in cases() if inputs.key(case) not in finished)
+            return (case for case in cases(in_order) if inputs.key(case) not in finished)
 
         if notes := _rerun_warnings(inputs, left(), by_version, folder / journal.NAME):
             shown.say("Cases that another version of solarchimney finished are run again")
@@ -109,12 +111,9 @@ def sweep(
         title += f" ({total - count:,} finished before)" * (count < total)
         # EnergyPlus runs twice for each case, side by side.
         jobs = min(jobs or max(loky.cpu_count() // (2 if inputs.building else 1), 1), max(count, 1))
-        running = (
-            workers.on_a_cluster(inputs, left(), scheduler)
-            if scheduler
-            else workers.on_this_machine(inputs, left(), jobs)
-        )
-        with contextlib.closing(running), shown.task(title) as on_progress:
+        workers = pools.cluster(scheduler) if scheduler else pools.processes(jobs)
+        with workers as pool, shown.task(title) as on_progress:
+            running = finished_cases(inputs, left(), count, pool)
             for done, (case, row) in enumerate(running, start=1):
                 record.add(journal.Entry(inputs.key(case), row, inputs.version))
                 on_progress(done / count)

@@ -13,7 +13,7 @@ from solarchimney.errors import InputError, nearest, warn
 from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
 from solarchimney.studies.training import error_plots, measurements, sampling, surrogate
-from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData, TrainingPlan, fit
+from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingPlan, fit
 from solarchimney.studies.variation import Span, Vary, variations
 from solarchimney.tables.titles import Meanings
 from solarchimney_fmu.contract.declarations import HeldInput
@@ -42,6 +42,7 @@ def train(
     seed: int = 0,
     progress: bool = False,
     columns: Meanings | None = None,
+    scheduler: str | None = None,
 ) -> dict[str, Any]:
     """Train a neural network, and write it with its plots, its FMU and a design that uses it.
 
@@ -49,6 +50,7 @@ def train(
     item of `hidden` is an architecture to try: a size, or one for each hidden layer. Returns the
     network's file without its weights; the errors are under ["about"]["test_errors"]. `columns`
     gives a table's columns other names or units, as in {"SlrW": "irradiance", "BattV": "ignore"}.
+    A model is sampled on all cores, or on the Dask cluster of a `scheduler`.
     """
     if not isinstance(source, str | os.PathLike):
         raise InputError("The source must be a path or a type. Save a DataFrame with to_csv first.")
@@ -72,12 +74,14 @@ def train(
     if is_shipped:
         _refuse_unused(source, targets=targets, inputs=inputs, vary=vary, columns=columns)
         with shown.task("Sampling three_cavity") as on_progress:
-            data = surrogate.examples(samples or surrogate.SAMPLES, seed, on_progress)
+            data = surrogate.examples(samples or surrogate.SAMPLES, seed, on_progress, scheduler)
     elif (model := _physical_model(source)) is not None:
         _refuse_unused(source, inputs=inputs, columns=columns)
-        data = _sampled(model, vary, targets, samples or sampling.SAMPLES, seed, shown)
+        spans, count = _spans(vary), samples or sampling.SAMPLES
+        with shown.task(f"Sampling {model.kind}") as on_progress:
+            data = sampling.examples(model, spans, targets, count, seed, on_progress, scheduler)
     else:
-        _refuse_unused(source, vary=vary, samples=samples)
+        _refuse_unused(source, vary=vary, samples=samples, scheduler=scheduler)
         data = measurements.examples(Path(source), targets, inputs, notes, columns)
     with writing_in(folder), shown.task("Training") as on_progress:
         fitted = fit(data, plan, on_progress)
@@ -117,16 +121,13 @@ def _physical_model(source: PathLike) -> Model | None:
     return None
 
 
-def _sampled(
-    model: Model, vary: Vary | None, targets: Sequence[str], count: int, seed: int, shown: Progress
-) -> TrainingData:
+def _spans(vary: Vary | None) -> dict[str, tuple[float, float]]:
     spans = {}
     for key, span in variations(vary).items():
         if not isinstance(span, Span):
             raise InputError(f"For training, {key} needs a span, as in {key}=1:4.")
         spans[key] = span[:2]
-    with shown.task(f"Sampling {model.kind}") as on_progress:
-        return sampling.examples(model, spans, targets, count, seed, on_progress)
+    return spans
 
 
 def _refuse_unused(source: PathLike, **options: object) -> None:

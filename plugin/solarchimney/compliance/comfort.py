@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, step_of
+from solarchimney.common.timeseries import HOUR
 from solarchimney.compliance.evidence import Evidence, NotAssessed
 from solarchimney.compliance.method import Criterion, HourByHour, Judged, Method
 from solarchimney_fmu.contract.declarations import Count, Parameter, Switch
@@ -166,7 +166,7 @@ class Tm59(_Overheating):
 
 def _require_days(room: Evidence, days: pd.DatetimeIndex, months: list[int]) -> None:
     steps = pd.Series(100 * room.clock_hours.month + room.clock_hours.day).value_counts()
-    whole = steps.index[steps >= 24 * HOUR / step_of(room.occupied)]
+    whole = steps.index[steps >= 24 * HOUR / room.timeline.step]
     if lacking := int((~(100 * days.month + days.day).isin(whole)).sum()):
         first, last = (
             pd.Timestamp(2001, month, 1).month_name() for month in (months[0], months[-1])

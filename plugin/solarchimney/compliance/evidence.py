@@ -1,13 +1,15 @@
 """What rules are judged on: one room, step by step, on one side of the comparison."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike, NDArray
 
-from solarchimney.common.timeseries import HOUR, midpoints, step_of
+from solarchimney.common.columns import Timeline
+from solarchimney.common.timeseries import HOUR
 from solarchimney.compliance.outdoors import OutdoorTemperatures
+from solarchimney.tables.quantities import Values
 
 
 class NotAssessed(Exception):
@@ -16,30 +18,37 @@ class NotAssessed(Exception):
 
 @dataclass(frozen=True)
 class Evidence:
-    """Each series has a value for each step, and is indexed by the step's end."""
+    """Each array has a value for each step of the timeline."""
 
+    timeline: Timeline
     volume: float
     floor_area: float
     bedrooms: float
-    occupied: pd.Series
-    people: pd.Series
+    occupied: NDArray[np.bool_]
+    people: Values
     #: Of outdoor air, in m3/s: all of it, and that which counts towards a required rate.
-    all_air: pd.Series
-    counted_air: pd.Series
-    operative_temperature: pd.Series | None = None
+    all_air: Values
+    counted_air: Values
+    operative_temperature: Values | None = None
     outdoors: OutdoorTemperatures | None = None
 
-    @functools.cached_property
+    @property
     def clock_hours(self) -> pd.DatetimeIndex:
         """The start of the hour that each step lies in."""
-        return midpoints(self.occupied).floor("h")
+        starts, places = self.timeline.clock_hours
+        return starts[places]
 
     @property
     def days(self) -> float:
-        return len(self.occupied) * step_of(self.occupied) / pd.Timedelta(days=1)
+        return len(self.occupied) * self.timeline.step / pd.Timedelta(days=1)
 
-    def hourly(self, values: pd.Series | np.ndarray, when: np.ndarray | None = None) -> pd.Series:
+    def hourly(self, values: ArrayLike, when: NDArray[np.bool_] | None = None) -> pd.Series:
         """The mean over the occupied part of each hour that has one, or over the steps `when`."""
-        chosen = self.occupied.to_numpy() if when is None else when
-        found = pd.Series(np.asarray(values)[chosen], self.clock_hours[chosen])
-        return found.groupby(level=0).mean() if step_of(self.occupied) < HOUR else found
+        chosen = self.occupied if when is None else when
+        starts, places = self.timeline.clock_hours
+        found, places = np.asarray(values)[chosen], places[chosen]
+        if self.timeline.step < HOUR:
+            sums, counts = np.bincount(places, found), np.bincount(places)
+            places = np.flatnonzero(counts)
+            found = sums[places] / counts[places]
+        return pd.Series(found, starts.take(places), copy=False)

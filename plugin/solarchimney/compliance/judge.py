@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from solarchimney.common.timeseries import columns_of, midpoints
+from solarchimney.common.columns import Columns, as_columns
 from solarchimney.compliance.evidence import Evidence
 from solarchimney.compliance.method import NOT_ASSESSED
 from solarchimney.compliance.outdoors import OutdoorTemperatures
 from solarchimney.compliance.rules import TIMETABLE, Basis, Compliance, Rule
 from solarchimney.compliance.ventilation import Rate
 from solarchimney.errors import InputError, folded, nearest
+from solarchimney.tables.quantities import Values
 
 WITH, WITHOUT, ALONE = "with_chimney", "without_chimney", "chimney_alone"
 _NEARLY_A_YEAR = 360  # days
@@ -40,17 +43,17 @@ def rules_by_zone(
 
 
 def evidence(
-    columns: pd.DataFrame,
+    results: pd.DataFrame | Columns,
     facts: Mapping[str, Any],
     basis: Basis,
     side: str,
     outdoors: OutdoorTemperatures | None = None,
 ) -> Evidence:
-    """`columns` are one zone's own, and `facts` has its volume and floor area."""
-    suffix = "_without" * (side == WITHOUT)
+    """The `results` are one zone's own, and `facts` has its volume and floor area."""
+    columns, suffix = as_columns(results), "_without" * (side == WITHOUT)
 
-    def air(name: str) -> pd.Series:
-        changes: pd.Series = columns.get(name, 0 * columns["chimney_air_changes"])
+    def air(name: str) -> Values:
+        changes = columns[name] if name in columns else 0 * columns["chimney_air_changes"]
         return changes * float(facts["volume"]) / 3600
 
     all_air = air(f"outdoor_air_changes{suffix}")
@@ -60,6 +63,7 @@ def evidence(
         sizes["floor_area"] = facts["floor_area"] * sizes["volume"] / facts["volume"]
     occupied, people = _occupancy(columns, basis)
     return Evidence(
+        columns.timeline,
         **sizes,
         bedrooms=basis.number("bedrooms"),
         occupied=occupied,
@@ -71,13 +75,13 @@ def evidence(
     )
 
 
-def _occupancy(columns: pd.DataFrame, basis: Basis) -> tuple[pd.Series, pd.Series]:
+def _occupancy(columns: Columns, basis: Basis) -> tuple[NDArray[np.bool_], Values]:
     """A number of occupants scales the room's own timetable, if it has one and none is given."""
     people = columns["occupants"]
     occupied = columns.get("in_use", people) > 0
     peak = basis.given.get("occupants", people.max())
     if TIMETABLE & basis.given.keys() or ("occupants" in basis.given and not occupied.any()):
-        occupied = pd.Series(basis.in_use(midpoints(columns)), columns.index)
+        occupied = basis.in_use(columns.timeline)
     elif people.any():
         return occupied, people * (peak / people.max())
     return occupied, occupied * peak
@@ -85,15 +89,15 @@ def _occupancy(columns: pd.DataFrame, basis: Basis) -> tuple[pd.Series, pd.Serie
 
 def judge(
     tables: Sequence[Compliance],
-    results: pd.DataFrame,
+    results: pd.DataFrame | Columns,
     zones: Mapping[str, Mapping[str, Any]],
     outdoors: OutdoorTemperatures | None = None,
     compared: bool = True,
 ) -> list[dict[str, Any]]:
     """A verdict for each zone and rule, as in summary.json; if not `compared`, one side only."""
-    found = []
+    found, results = [], as_columns(results)
     for zone, basis, rule in rules_by_zone(tables, list(zones)):
-        columns, method = columns_of(results, zone), rule.method
+        columns, method = results.of(zone), rule.method
         sides = [WITH, WITHOUT, ALONE] if isinstance(method, Rate) else [WITH, WITHOUT]
         # A room that is not modelled would be sealed without its chimney.
         if not compared or (ALONE not in sides and "outdoor_air_changes_without" not in columns):

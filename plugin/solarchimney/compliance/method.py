@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, step_of
+from solarchimney.common.timeseries import HOUR
 from solarchimney.compliance.evidence import Evidence, NotAssessed
 from solarchimney_fmu.contract.declarations import Parameter
 from solarchimney_fmu.contract.model import Component
@@ -32,7 +32,7 @@ class Judged(NamedTuple):
 
     @property
     def share_met(self) -> float:
-        return float((self.hourly_margins >= 0).mean())
+        return float((self.hourly_margins.to_numpy() >= 0).mean())
 
 
 class Method(Component):
@@ -48,13 +48,13 @@ class Method(Component):
             judged = self.judged(room)
         except NotAssessed as reason:
             return {"verdict": NOT_ASSESSED, "note": str(reason)}
-        is_met, margin = judged.hourly_margins >= 0, judged.margin
+        margins, margin = judged.hourly_margins, judged.margin
         return {
             "verdict": PASS if margin >= 0 else FAIL,
             "margin": margin,
-            "hours_judged": len(is_met),
+            "hours_judged": len(margins),
             "share_met": judged.share_met,
-            "longest_shortfall_hours": _longest_run(pd.DatetimeIndex(is_met.index[~is_met])),
+            "longest_shortfall_hours": _longest_run(margins.index.to_numpy()[~(margins.to_numpy() >= 0)]),
             "criteria": [criterion._asdict() for criterion in judged.criteria],
             "note": judged.note,
         }
@@ -65,7 +65,7 @@ class Method(Component):
 
     def judged(self, room: Evidence) -> Judged:
         """Or else `NotAssessed`."""
-        if step_of(room.occupied) > HOUR:
+        if room.timeline.step > HOUR:
             raise NotAssessed("The steps are longer than an hour. Give --step 3600.")
         if room.days < (least := self.number("least_days")) - _ROUNDING:
             raise NotAssessed(f"The run covers {room.days:.3g} days, and this needs {least:g}.")
@@ -89,10 +89,10 @@ class HourByHour(Method):
     def decided(self, margins: pd.Series, note: str = "") -> Judged:
         """The margin is that of the worst hour which has to meet the limit."""
         needed = math.ceil(self.share_of_hours * len(margins) - _ROUNDING)
-        return Judged(margins, np.sort(margins)[-needed], note=note)
+        return Judged(margins, np.sort(margins.to_numpy())[-needed], note=note)
 
 
-def _longest_run(hours: pd.DatetimeIndex) -> int:
+def _longest_run(hours: np.ndarray) -> int:
     """Of hours that follow one another on the clock."""
-    breaks = np.flatnonzero(np.diff(hours.to_numpy()) != HOUR.to_timedelta64())
-    return int(np.diff([-1, *breaks, len(hours) - 1]).max())
+    breaks = np.flatnonzero(np.diff(hours) != HOUR.to_timedelta64())
+    return int(np.diff(breaks, prepend=-1, append=len(hours) - 1).max())

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from solarchimney.common.columns import Timeline
 from solarchimney_fmu.contract.declarations import Choice, Parameter
 from solarchimney_fmu.contract.model import Component
 
@@ -18,11 +19,14 @@ class OccupancySchedule(Component):
     )
     occupied_days = Choice("all", {"all": {}, "weekdays": {}}, "Days on which the room is occupied")
 
-    def in_use(self, midpoints: pd.DatetimeIndex) -> NDArray[np.bool_]:
+    def in_use(self, timeline: Timeline) -> NDArray[np.bool_]:
         start, end = self.number("occupied_from"), self.number("occupied_until")
-        since_start = midpoints - pd.Timedelta(hours=start)
-        hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
-        on_that_day = (since_start.day_of_week < 5) | (self.occupied_days == "all")
-        return np.asarray(
-            (hours < (end - start if end >= start else end - start + 24)) & on_that_day
-        )
+
+        def found() -> NDArray[np.bool_]:
+            since_start = timeline.midpoints - pd.Timedelta(hours=start)
+            hours = (since_start - since_start.normalize()) / pd.Timedelta(hours=1)
+            on_that_day = (since_start.day_of_week < 5) | (self.occupied_days == "all")
+            length = end - start if end >= start else end - start + 24
+            return np.asarray((hours < length) & on_that_day)
+
+        return timeline.remembered(("in use", start, end, self.occupied_days), found)

@@ -1,9 +1,7 @@
 """Rules on outdoor air: a required rate, and a limit on carbon dioxide."""
 
 import numpy as np
-import pandas as pd
 
-from solarchimney.common.timeseries import step_of
 from solarchimney.compliance.evidence import Evidence, NotAssessed
 from solarchimney.compliance.method import HourByHour, Judged
 from solarchimney_fmu.contract.declarations import Parameter
@@ -35,17 +33,15 @@ class Rate(HourByHour):
         0, "1/h", 0, 1000, "Minimum ventilation rate in air changes per hour (ACH)"
     )
 
-    def required(self, room: Evidence) -> pd.Series:
+    def required(self, room: Evidence) -> np.ndarray:
         """Air changes an hour."""
         if self.per_person and not room.people.any():
             raise NotAssessed(_NO_PEOPLE)
-        summed = self.per_person * room.people.to_numpy() + (
+        summed = self.per_person * room.people + (
             self.per_area * room.floor_area + self.per_bedroom * room.bedrooms + self.base
         )
         litres = np.maximum(summed, self.least_per_area * room.floor_area)
-        return pd.Series(
-            np.maximum(3.6 * litres / room.volume, self.air_changes), room.people.index
-        )
+        return np.asarray(np.maximum(3.6 * litres / room.volume, self.air_changes))
 
     def judge(self, room: Evidence) -> Judged:
         supplied = 3600 * room.counted_air / room.volume
@@ -68,15 +64,17 @@ class CarbonDioxide(HourByHour):
 
     def excess(self, room: Evidence) -> np.ndarray:
         """Its mean through each step, ppm. The run starts with fresh air."""
-        seconds = step_of(room.people).total_seconds()
-        changes = np.maximum(room.all_air.to_numpy() * seconds / room.volume, 1e-9)
-        added = 1e3 * self.generation / 3600 * room.people.to_numpy() * seconds / room.volume
+        seconds = room.timeline.step.total_seconds()
+        changes = np.maximum(room.all_air * seconds / room.volume, 1e-9)
+        added = 1e3 * self.generation / 3600 * room.people * seconds / room.volume
         kept = -np.expm1(-changes) / changes  # the mean of exp(-changes x) for x from 0 to 1
-        starts, level = np.empty(len(added)), 0.0
-        for step, (decay, gain) in enumerate(
-            zip(np.exp(-changes).tolist(), (added * kept).tolist(), strict=True)
-        ):
-            starts[step], level = level, level * decay + gain
+        # A step's end is its start, decayed, plus its gain. Each pass doubles the steps summed.
+        ends, decay, reach = added * kept, np.exp(-changes), 1
+        while reach < len(ends) and decay[reach:].max() > 1e-17:
+            ends[reach:] += decay[reach:] * ends[:-reach]
+            decay[reach:] = decay[reach:] * decay[:-reach]
+            reach *= 2
+        starts = np.concatenate([[0.0], ends[:-1]])
         of_added = np.where(changes < 1e-4, 0.5, (1 - kept) / changes)
         return np.asarray(starts * kept + added * of_added)
 

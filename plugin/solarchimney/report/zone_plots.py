@@ -74,6 +74,9 @@ class ZonePlots:
     def _room(self, basis: Basis, side: str = judge.WITH) -> Evidence:
         return judge.evidence(self.columns, self.facts, basis, side, self.outdoors)
 
+    def _series(self, values: np.ndarray) -> pd.Series:
+        return pd.Series(values, self.columns.index)
+
     def _shortfall(self, basis: Basis, rule: Rule) -> pd.Series:
         """By day."""
         try:
@@ -88,7 +91,7 @@ class ZonePlots:
             if isinstance(rule.method, Rate) and len(lines) < len(_LIMIT_STYLES):
                 room = self._room(basis)
                 if room.people.any() or not rule.method.number("per_person"):
-                    changes = rule.method.with_numbers().required(room)
+                    changes = self._series(rule.method.with_numbers().required(room))
                     values = shaped(room, changes * room.volume / self.facts["volume"])
                     lines.append(Line(rule.name, values, plots.LIMIT, _LIMIT_STYLES[len(lines)]))
         return lines
@@ -111,7 +114,7 @@ class ZonePlots:
     def _air(self, shaped: Callable[[pd.Series], pd.Series]) -> list[Line]:
         hourly = 3600 / self.facts["volume"]
         return [
-            Line(label, shaped(self._room(self._basis, side).counted_air * hourly), colour)
+            Line(label, shaped(hourly * self._series(self._room(self._basis, side).counted_air)), colour)
             for label, side, _, colour in _SIDES
         ]
 

@@ -1,9 +1,9 @@
 """Signs, in one device's results, that they are not what the designer meant."""
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
-from solarchimney.common.timeseries import hours
+from solarchimney.common.columns import Columns, Timeline
 from solarchimney.design.design import Device
 from solarchimney_fmu.contract.model import EXTRAPOLATING
 from solarchimney_fmu.parts.chimney import Chimney
@@ -21,8 +21,8 @@ _HUNTING_SWINGS_A_DAY = 8
 _GUSTY_SHARE = 0.01  # of the days; on so few, the weather alone can move it that often
 
 
-def result_warnings(columns: pd.DataFrame, device: Device) -> list[str]:
-    status = columns["status"].astype(int)
+def result_warnings(columns: Columns, device: Device) -> list[str]:
+    status, hours = columns["status"].astype(int), columns.timeline.hours
     notes = [
         f"for {hours(marked):.1f} hours {cause}. See its status column."
         for bit, cause in _STATUS_CAUSES.items()
@@ -30,13 +30,11 @@ def result_warnings(columns: pd.DataFrame, device: Device) -> list[str]:
     ]
     for prefix in ("", "inlet."):
         if f"{prefix}legionella_risk" in columns:
-            notes += _of_water(
-                columns[f"{prefix}tube_temperature"], columns[f"{prefix}legionella_risk"]
-            )
+            notes += _of_water(columns, prefix)
     if isinstance(device.model, Chimney):
         notes += _of_damper(columns, device)
     if (limit := insulation_limit(device)) is not None:
-        notes += _of_insulation(columns["insulation_temperature"], limit)
+        notes += _of_insulation(columns, limit)
     return [f"{device.name}: {note}" for note in notes]
 
 
@@ -46,7 +44,8 @@ def insulation_limit(device: Device) -> float | None:
     return keys.get("insulation_temperature_limit") if keys.get("insulation_thickness") else None
 
 
-def _of_insulation(temperature: pd.Series, limit: float) -> list[str]:
+def _of_insulation(columns: Columns, limit: float) -> list[str]:
+    temperature, hours = columns["insulation_temperature"], columns.timeline.hours
     if temperature.max() <= limit:
         return []
     return [
@@ -56,8 +55,9 @@ def _of_insulation(temperature: pd.Series, limit: float) -> list[str]:
     ]
 
 
-def _of_water(temperature: pd.Series, risk: pd.Series) -> list[str]:
-    notes = []
+def _of_water(columns: Columns, prefix: str) -> list[str]:
+    temperature, risk = columns[f"{prefix}tube_temperature"], columns[f"{prefix}legionella_risk"]
+    notes, hours = [], columns.timeline.hours
     if risk.any():
         notes.append(
             f"for {hours(risk):.0f} hours its water is above 20 C (up to {temperature.max():.1f}), "
@@ -68,7 +68,7 @@ def _of_water(temperature: pd.Series, risk: pd.Series) -> list[str]:
     return notes
 
 
-def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
+def _of_damper(columns: Columns, device: Device) -> list[str]:
     position, control = columns["damper_position"], device.chimney.control
     is_shut = position <= device.model.settings.get("damper_leakage", 0) + 1e-3
     held_shut = _of_flap(columns, is_shut, device) if "damper_demand" in columns else []
@@ -76,14 +76,14 @@ def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
         note = "its damper never opens, so it moves no air."
         if not isinstance(control, Cooling):
             return [note]
-        if columns["room_temperature"].equals(columns["ambient_temperature"]):
+        if np.array_equal(columns["room_temperature"], columns["ambient_temperature"]):
             return [
                 f"{note} A cooling control needs a room that is warmer than outdoors: under "
                 '[room], set temperature to "model" or a number.'
             ]
         return [f"{note} The room is never above the set point while outdoor air could cool it."]
     if isinstance(control, Cooling):
-        daily = swings_by_day(position)
+        daily = swings_by_day(position, columns.timeline)
         hunting = int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum())
         if hunting > _GUSTY_SHARE * len(daily):
             return [
@@ -94,21 +94,21 @@ def _of_damper(columns: pd.DataFrame, device: Device) -> list[str]:
     return held_shut
 
 
-def _of_flap(columns: pd.DataFrame, is_shut: pd.Series, device: Device) -> list[str]:
+def _of_flap(columns: Columns, is_shut: NDArray[np.bool_], device: Device) -> list[str]:
     """If it often stays shut while a warm room asks for air, or never opens at all."""
     is_asked = columns["damper_demand"] > _ASKED
     excess = columns["room_temperature"] - columns["ambient_temperature"]
     wanted, when = is_asked & (excess > _WARM), "the control is open and the room is warm"
     if is_shut.all():
         wanted, when = is_asked, "the control is open"
-    held = wanted & is_shut
+    held, hours = wanted & is_shut, columns.timeline.hours
     if hours(held) <= _OFTEN * hours(wanted) or (hours(held) < 2 and not is_shut.all()):
         return []
     wind, stack = (columns[f"{name}_pressure"][held] for name in ("wind", "stack"))
     if (wind + stack > 0).mean() > 0.5:
         needed = device.model.number("backdraught_opening_pressure")
         cause = (
-            f"It needs {needed:g} Pa, and the draught then is {(wind + stack).median():.2g} Pa at "
+            f"It needs {needed:g} Pa, and the draught then is {np.median(wind + stack):.2g} Pa at "
             "the median. Choose a lighter flap or a motorised damper."
         )
     elif (stack > 0).mean() > 0.5:
@@ -124,13 +124,14 @@ def _of_flap(columns: pd.DataFrame, is_shut: pd.Series, device: Device) -> list[
     ]
 
 
-def swings_by_day(position: pd.Series) -> pd.Series:
+def swings_by_day(position: NDArray[np.float64], timeline: Timeline) -> NDArray[np.float64]:
     """How often a damper turns round and then travels a noticeable way."""
     turns = np.zeros(len(position))
+    moves = np.flatnonzero(np.diff(position, prepend=0.0))
     direction, extreme = 1, 0.0
-    for index, value in enumerate(position.tolist()):
+    for index, value in zip(moves.tolist(), position[moves].tolist(), strict=True):
         if direction * (value - extreme) > 0:
             extreme = value
         elif abs(value - extreme) > _SWING:
             direction, extreme, turns[index] = -direction, value, 1
-    return pd.Series(turns, index=position.index).resample("D").sum()
+    return np.asarray(np.bincount(timeline.day_numbers, turns), float)

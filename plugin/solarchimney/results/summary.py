@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import columns_of, hours, split_run_periods, step_of
+from solarchimney.common.columns import Columns, as_columns
 from solarchimney.design.design import Device
 from solarchimney.results.diagnostics import result_warnings
 from solarchimney_fmu import __version__
@@ -25,7 +25,7 @@ Summary: TypeAlias = dict[str, Any]
 
 def summarise(
     command: str,
-    table: pd.DataFrame,
+    results: pd.DataFrame | Columns,
     devices: Sequence[Device],
     zones: Mapping[str, Mapping[str, Any]],
     inputs: Mapping[str, Path | None],
@@ -33,7 +33,8 @@ def summarise(
     warnings: Iterable[str],
 ) -> Summary:
     """`zones` has each zone's volume and whatever else is known of it beforehand."""
-    step, of = step_of(table), {device.name: columns_of(table, device.name) for device in devices}
+    columns = as_columns(results)
+    of = {device.name: columns.of(device.name) for device in devices}
     return {
         "format_version": FORMAT_VERSION,
         "solarchimney_version": __version__,
@@ -45,12 +46,12 @@ def summarise(
         },
         "place": place,
         "periods": [
-            {"start": (part.index[0] - step).isoformat(), "end": part.index[-1].isoformat()}
-            for part in split_run_periods(table[[]])
+            {"start": start.isoformat(), "end": end.isoformat()}
+            for start, end in columns.timeline.periods
         ],
-        "step_seconds": step.total_seconds(),
+        "step_seconds": columns.timeline.step.total_seconds(),
         "zones": {
-            zone: {**facts, **_zone(columns_of(table, zone))} for zone, facts in zones.items()
+            zone: {**facts, **_zone(columns.of(zone))} for zone, facts in zones.items()
         },
         "chimneys": {
             device.name: _device(of[device.name], device) | _chimney(of[device.name])
@@ -69,7 +70,7 @@ def summarise(
     }
 
 
-def _device(columns: pd.DataFrame, device: Device) -> Summary:
+def _device(columns: Columns, device: Device) -> Summary:
     def described(part: Component) -> Summary:
         return {"type": part.kind} | _settings(part)
 
@@ -77,7 +78,7 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
     if device.schedule:
         parts["control"]["schedule"] = device.schedule
     errors = [getattr(part, "known_error", "") for _, part in device.model.walk()]
-    status = columns["status"].astype(int)
+    status, hours = columns["status"].astype(int), columns.timeline.hours
     found = {
         "type": device.model.kind,
         "design": _settings(device.model),
@@ -88,9 +89,9 @@ def _device(columns: pd.DataFrame, device: Device) -> Summary:
     if any(_has_network(part) for _, part in device.model.walk()):
         found["hours_outside_training"] = hours((status & EXTRAPOLATING) != 0)
     if {"incident_solar", "heat_to_air"} <= set(columns):
-        sun, heat = (columns[name].to_numpy() for name in ("incident_solar", "heat_to_air"))
+        sun, heat = columns["incident_solar"], columns["heat_to_air"]
         found["efficiency"] = float(heat[sun > 0].sum() / sun.sum()) if sun.any() else 0.0
-    for name in columns.columns.intersection(["heat_flow", "inlet.heat_flow"]):
+    for name in columns.keys() & {"heat_flow", "inlet.heat_flow"}:
         found["inlet_heat_kwh"] = hours(columns[name]) / 1000
     return found
 
@@ -108,15 +109,15 @@ def _has_network(part: Component) -> bool:
     return "network" in (*part.settings, *part.settings.values()) or part.kind.endswith("_ann")
 
 
-def _chimney(columns: pd.DataFrame) -> Summary:
+def _chimney(columns: Columns) -> Summary:
     """A trained neural network has only some of a physical chimney's outputs."""
-    flow = columns["mass_flow"]
-    moved = flow.abs().sum()
+    flow, hours = columns["mass_flow"], columns.timeline.hours
+    moved = abs(flow).sum()
     found = {
-        "mean_mass_flow": float(flow.abs().mean()),
+        "mean_mass_flow": float(moved / len(flow)),
         "peak_mass_flow": float(flow.max()),
         "mean_air_changes": float(columns["air_changes"].mean()),
-        "reverse_share": float(flow.clip(upper=0).abs().sum() / moved) if moved else 0.0,
+        "reverse_share": float(abs(np.minimum(flow, 0).sum()) / moved) if moved else 0.0,
         "hours_open": hours(columns["damper_position"] > 0.05),
     }
     if {"wind_pressure", "stack_pressure"} <= set(columns):
@@ -132,17 +133,19 @@ def _chimney(columns: pd.DataFrame) -> Summary:
     return found
 
 
-def _moved_by_wind(columns: pd.DataFrame) -> float:
+def _moved_by_wind(columns: Columns) -> float:
     """Each step's air is shared between the pressures that act the way that it moves."""
-    flow = columns["mass_flow"].to_numpy()
+    flow = columns["mass_flow"]
     wind, stack = (
-        np.maximum(np.sign(flow) * columns[f"{cause}_pressure"].to_numpy(), 0)
+        np.maximum(np.sign(flow) * columns[f"{cause}_pressure"], 0)
         for cause in ("wind", "stack")
     )
     return float((abs(flow) * wind / np.maximum(wind + stack, 1e-12)).sum())
 
 
-def _zone(columns: pd.DataFrame) -> Summary:
+def _zone(columns: Columns) -> Summary:
+    hours = columns.timeline.hours
+
     def figures(suffix: str) -> Summary:
         temperature = columns[f"zone_temperature{suffix}"]
         return {

@@ -1,19 +1,21 @@
 """Weather as the inputs of models."""
 
-from dataclasses import dataclass, field
+import functools
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pvlib
 
+from solarchimney.common.columns import Timeline
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
 from solarchimney.errors import InputError, nearest
 from solarchimney.tables.quantities import DIRECTION, Values
 from solarchimney.tables.titles import Meanings
-from solarchimney.weather import sun
 from solarchimney.weather.reader import Weather, WeatherSource, read_weather
+from solarchimney.weather.sky import TRANSPOSITIONS, Sky
 from solarchimney.weather.wind import TERRAINS, wind_ratio
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.models.trained_network import TrainedNetwork
@@ -21,7 +23,7 @@ from solarchimney_fmu.parts.controls import Schedule
 from solarchimney_fmu.parts.sunlit import Face, Sunlit
 from solarchimney_fmu.parts.wind import LOWEST_WIND_HEIGHT, UNKNOWN, InTheWind
 
-_MAX_FACES_KEPT = 64
+_NOT_KNOWN = {"sky_temperature": -273.15, "humidity_ratio": 0.0, DIRECTION: UNKNOWN}
 _SAME_PLANE = 5.0  # degrees between two normals
 # A row holds the values at its step's end, which hides most of a damper's timed move within it.
 _STEP_FOR_SCHEDULES = 600
@@ -36,13 +38,18 @@ class Climate:
     albedo: float
     terrain: str
     transposition: str
-    _light: dict[tuple[float, float], dict[str, Values]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if self.transposition not in sun.TRANSPOSITIONS:
-            hint = nearest(self.transposition, sun.TRANSPOSITIONS, "transpositions")
+        if self.transposition not in TRANSPOSITIONS:
+            hint = nearest(self.transposition, TRANSPOSITIONS, "transpositions")
             raise InputError(f'"{self.transposition}" is not a transposition. {hint}')
         self.columns = {str(name): values.to_numpy() for name, values in self.weather.table.items()}
+        self.timeline = Timeline(self.weather.table.index)
+        #: With what the models take to mean "not known", where the file has no value.
+        self._filled = {
+            name: np.nan_to_num(self.columns[name], nan=unknown)
+            for name, unknown in _NOT_KNOWN.items()
+        }
         #: Whether the file holds the irradiance on the glazing, which is then used as it is.
         self.is_local = "irradiance" in self.columns
 
@@ -50,13 +57,11 @@ class Climate:
         if self.is_local:
             name = f"irradiance{face.suffix}"
             return {"irradiance": self.columns.get(name, 0 * self.columns["irradiance"])}
-        if (light := self._light.get(face[:2])) is None:
-            if len(self._light) >= _MAX_FACES_KEPT:
-                self._light.clear()
-            light = self._light[face[:2]] = sun.on_plane(
-                self.weather.table, face.tilt, face.azimuth, self.albedo, self.transposition
-            )
-        return light
+        return self.timeline.remembered(face[:2], lambda: self._sky.on_plane(*face[:2]))
+
+    @functools.cached_property
+    def _sky(self) -> Sky:
+        return Sky(self.weather.table, self.albedo, self.transposition)
 
     def inputs(self, model: Model) -> dict[str, Values]:
         """Whatever the weather has for a chimney or a device."""
@@ -67,8 +72,8 @@ class Climate:
             if n in columns
         }
         found["inlet_temperature"] = columns["ambient_temperature"]
-        found["sky_temperature"] = np.nan_to_num(columns["sky_temperature"], nan=-273.15)
-        humidity = np.nan_to_num(columns["humidity_ratio"])
+        found["sky_temperature"] = self._filled["sky_temperature"]
+        humidity = self._filled["humidity_ratio"]
         found |= {"inlet_humidity_ratio": humidity, "inlet.inlet_humidity_ratio": humidity}
         for prefix, part in model.walk():
             for face in part.faces() if isinstance(part, Sunlit) else []:
@@ -82,7 +87,7 @@ class Climate:
             found["wind_speed"] = found["wind_speed"] * wind_ratio(height, TERRAINS[self.terrain])
         # A neural network's input of this name has the unit of its training, and no "unknown".
         if not isinstance(model, TrainedNetwork):
-            found[DIRECTION] = np.nan_to_num(columns[DIRECTION], nan=UNKNOWN)
+            found[DIRECTION] = self._filled[DIRECTION]
         return found
 
     def _refuse_another_plane(self, face: Face) -> None:

@@ -1,23 +1,22 @@
-"""The results of a design without a building, and their summary."""
+"""The summary of a design's results without a building."""
 
-import pandas as pd
-
+from solarchimney.common.columns import Columns
 from solarchimney.compliance.judge import judge
 from solarchimney.design.design import Design
 from solarchimney.results.summary import Summary, summarise
 from solarchimney.standalone.climate import Climate
-from solarchimney.standalone.results_table import results_table, rooms_of
+from solarchimney.standalone.results_table import rooms_of
 from solarchimney_fmu.parts.sunlit import Sunlit
 
 
-def simulate_design(
-    design: Design, climate: Climate, compared: bool = True
-) -> tuple[pd.DataFrame, Summary]:
-    table, rooms, room = results_table(design, climate), rooms_of(design), design.room
+def summary_of(
+    design: Design, climate: Climate, results: Columns, compared: bool = True
+) -> Summary:
+    rooms, room = rooms_of(design), design.room
     sharing = {device.name: device for devices in rooms.values() for device in devices}
     summary = summarise(
         "simulate",
-        table,
+        results,
         [sharing.get(device.name, device) for device in design.devices],
         dict.fromkeys(rooms, room.facts()),
         {"design": design.path, "weather": climate.path},
@@ -27,10 +26,10 @@ def simulate_design(
     for name, devices in rooms.items():
         for device in devices:
             summary["chimneys"][device.name]["zone"] = name
-    summary["compliance"] = judge(design.compliance, table, summary["zones"], compared=compared)
+    summary["compliance"] = judge(design.compliance, results, summary["zones"], compared=compared)
     summary["room"] = {"temperature": design.room_temperature} | room.settings
     summary["transposition"] = None if climate.is_local else climate.transposition
-    return table, summary
+    return summary
 
 
 def room_warnings(design: Design) -> list[str]:

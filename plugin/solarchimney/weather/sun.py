@@ -1,4 +1,4 @@
-"""The sun's position, and its light on a tilted plane, through pvlib."""
+"""The sun's position and the components of its light, through pvlib."""
 
 from typing import NamedTuple
 
@@ -7,10 +7,7 @@ import pandas as pd
 import pvlib
 from numpy.typing import NDArray
 
-from solarchimney.tables.quantities import Values
-
-TRANSPOSITIONS = ("perez", "reindl")
-_LOWEST_SUN = 87.0  # degrees from the zenith; dividing by a smaller cosine gives nonsense
+LOWEST_SUN = 87.0  # degrees from the zenith; dividing by a smaller cosine gives nonsense
 
 
 class Location(NamedTuple):
@@ -56,7 +53,7 @@ def three_components(light: pd.DataFrame, sun: pd.DataFrame) -> pd.DataFrame:
         days = pd.DatetimeIndex(light.index).day_of_year.to_numpy()
         split = pvlib.irradiance.erbs(ghi.to_numpy(), sun["zenith"].to_numpy(), days)
         dhi = dhi.fillna(pd.Series(split["dhi"], ghi.index).where(ghi.notna()))
-    beam = ((ghi - dhi) / cosine.where(sun["zenith"] < _LOWEST_SUN, np.inf)).clip(0, 1400)
+    beam = ((ghi - dhi) / cosine.where(sun["zenith"] < LOWEST_SUN, np.inf)).clip(0, 1400)
     return pd.DataFrame({"ghi": ghi, "dni": dni.fillna(beam), "dhi": dhi})
 
 
@@ -72,30 +69,3 @@ def minutes_late(ghi: pd.Series, sun: pd.DataFrame) -> float:
     known = ghi.notna().to_numpy()
     of_file, of_sun = (turn[known & lit.to_numpy()].sum() for lit in (ghi > 2, sun["is_up"]))
     return float(np.angle(of_file * np.conj(of_sun)) / (2 * np.pi) * 1440)
-
-
-def on_plane(
-    table: pd.DataFrame, tilt: float, azimuth: float, albedo: float, transposition: str
-) -> dict[str, Values]:
-    """The inputs `irradiance`, `beam_fraction` and `incidence_angle` of a face."""
-    zenith, sun_azimuth = table["zenith"].to_numpy(), table["azimuth"].to_numpy()
-    ghi, dni, dhi = (table[name].to_numpy() for name in ("ghi", "dni", "dhi"))
-    dni = np.where(zenith < 90, dni, 0.0)
-    days = pd.DatetimeIndex(table.index).day_of_year.to_numpy()
-    with np.errstate(all="ignore"):
-        sky = pvlib.irradiance.get_sky_diffuse(
-            *(tilt, azimuth, np.minimum(zenith, _LOWEST_SUN), sun_azimuth, dni, ghi, dhi),
-            dni_extra=pvlib.irradiance.get_extra_radiation(days),
-            model=transposition,
-        )
-    # Neither model covers twilight or a sky without light.
-    even_sky = pvlib.irradiance.isotropic(tilt, dhi)
-    sky = np.where(np.isfinite(sky) & (zenith < 90), sky, even_sky)
-    angle = pvlib.irradiance.aoi(tilt, azimuth, zenith, sun_azimuth)
-    beam = dni * np.maximum(np.cos(np.radians(angle)), 0)
-    total = beam + sky + pvlib.irradiance.get_ground_diffuse(tilt, ghi, albedo)
-    return {
-        "irradiance": total,
-        "beam_fraction": beam / np.maximum(total, 1e-6),
-        "incidence_angle": angle,
-    }

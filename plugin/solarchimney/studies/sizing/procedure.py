@@ -1,10 +1,13 @@
 """A whole sizing: searches, each confirmed by the fullest model there is, until the two agree."""
 
 import dataclasses
+import functools
+import math
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from solarchimney.common.columns import as_columns
 from solarchimney.common.period import Period
 from solarchimney.common.progress import Progress
 from solarchimney.common.timeseries import columns_of
@@ -17,7 +20,8 @@ from solarchimney.files import PathLike
 from solarchimney.standalone.climate import climate_for
 from solarchimney.standalone.results_table import rooms_of
 from solarchimney.standalone.simulation import room_warnings
-from solarchimney.studies.sizing.search import Trial, best_of, search
+from solarchimney.studies.pools import Pool
+from solarchimney.studies.sizing.search import BATCH, Trial, best_of, search
 from solarchimney.studies.sizing.search_model import (
     Requirements,
     SearchModel,
@@ -51,6 +55,7 @@ class Sizing:
     weather: Path
     period: Period | None
     progress: Progress
+    pool: Pool
     columns: Meanings | None = None
 
     def alone(self) -> Findings:
@@ -103,7 +108,7 @@ class Sizing:
         def correct(settings: Settings, table: Any) -> None:
             of_zone, of_chimney = (by_hours(columns_of(table, owner)) for owner in (zone, name))
             search_model.correct_by(
-                settings, of_zone, in_the_building(climate, of_zone, of_chimney)
+                settings, as_columns(of_zone), in_the_building(climate, of_zone, of_chimney)
             )
 
         def confirm(settings: Settings) -> Trial:
@@ -112,7 +117,7 @@ class Sizing:
             warnings[repr(settings)] = summary["warnings"]
             correct(settings, table)
             return requirements.trial(
-                settings, search_model.cost(settings), columns_of(table, zone)
+                settings, search_model.cost(settings), as_columns(table).of(zone)
             )
 
         correct({}, table)
@@ -144,8 +149,9 @@ class Sizing:
     ) -> tuple[Trial, list[Trial], list[Trial]]:
         confirmed, choices, reserve = list[Trial](), space.choices, 0.0
         while True:
+            attempts = functools.partial(self._attempts, self.pool.held(search_model))
             with self.progress.task("Searching") as on_progress:
-                tried = search(space, choices, search_model.attempt, reserve, on_progress)
+                tried = search(space, choices, attempts, reserve, on_progress)
             if not tried:
                 raise InputError("--vary: no design within these bounds is valid. Change them.")
             best = best_of(tried, reserve)
@@ -164,6 +170,13 @@ class Sizing:
                 # A larger chimney cools its room and so weakens itself, which the search misses.
                 reserve += max(-confirmed[-1].margin, 0)
         return best_of(confirmed), tried, confirmed
+
+    def _attempts(self, search_model: SearchModel, candidates: list[Settings]) -> list[Trial | None]:
+        """An even share of whole batches for each core."""
+        each = BATCH * max(math.ceil(len(candidates) / (BATCH * self.pool.cores())), 1)
+        tasks = (candidates[first : first + each] for first in range(0, len(candidates), each))
+        found = self.pool.map(SearchModel.attempts, search_model, tasks)
+        return [trial for trials in found for trial in trials]
 
     def _findings(
         self,

@@ -1,19 +1,22 @@
-"""The search: a sample of the whole space, and then a constrained descent from its best points."""
+"""The search: a sample of the whole space, and then rounds of trials about the best of them."""
 
+import dataclasses
+import itertools
 import math
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
 
-import loky
 import numpy as np
-import scipy.optimize
 
 from solarchimney.studies.sizing.space import Settings, Space
+from solarchimney.studies.sizing.trust_region import Region, fitted
 from solarchimney.studies.variation import sobol
 
-_SAMPLES_A_SPAN, _STEPS_A_SPAN = 6, 14
-_POINTS_ON_THE_TRADE = 16
+#: Designs that run side by side. No count here follows the computer's, so nor does the answer.
+BATCH = 8
+_SAMPLES_A_SPAN = 6
+_FIRST_RADIUS, _LAST_RADIUS = 0.25, 0.012  # as shares of a span
+_ROUNDS = 5  # at most, and one more for each span
 
 
 class Trial(NamedTuple):
@@ -22,6 +25,11 @@ class Trial(NamedTuple):
     share_met: float  # of the rule that is met least often
     #: The least of the rules' margins, each as a share of its limit. Below 0 is a miss.
     margin: float
+
+
+#: Runs designs, and gives None for one that is not valid.
+Attempts: TypeAlias = Callable[[list[Settings]], list[Trial | None]]
+_Candidate: TypeAlias = tuple[Settings, np.ndarray, Settings]  # its choice, point and all keys
 
 
 def best_of(trials: Iterable[Trial], reserve: float = 0.0) -> Trial:
@@ -35,74 +43,124 @@ def best_of(trials: Iterable[Trial], reserve: float = 0.0) -> Trial:
     return min(trials, key=rank)
 
 
+@dataclasses.dataclass(eq=False)
+class _Descent:
+    """The designs of one choice on one side of the eaves, across which the wind's pressure jumps."""
+
+    choice: Settings
+    reserve: float
+    radius: float = _FIRST_RADIUS
+    trials: list[Trial] = dataclasses.field(default_factory=list)
+    points: list[np.ndarray] = dataclasses.field(default_factory=list)
+
+    @property
+    def best(self) -> Trial:
+        return best_of(self.trials, self.reserve)
+
+    @property
+    def centre(self) -> np.ndarray:
+        return self.points[self.trials.index(self.best)]
+
+    def next_points(self, space: Space, chance: np.random.Generator) -> Iterator[np.ndarray]:
+        centre, radius = self.centre, self.radius
+        steps = (np.array(self.points) - centre) / radius
+        region = Region(
+            fitted(steps, np.log([trial.cost + 1e-9 for trial in self.trials])),
+            fitted(steps, np.array([self._surplus(trial) for trial in self.trials])),
+            *((bound - centre) / radius for bound in space.side_of(self.choice, centre)),
+        )
+        return (centre + radius * step for step in region.steps(chance))
+
+    def _surplus(self, trial: Trial) -> float:
+        # Where many hours have no flow at all, only the share of hours shows the way.
+        hours = (trial.share_met - 1) * -min(trial.margin, 0)
+        return math.asinh(trial.margin - self.reserve) + hours
+
+    def can_catch(self, leader: Trial) -> bool:
+        """A guess, from how far it may still move."""
+        if min(leader.margin, self.best.margin) < self.reserve:
+            return self.best.share_met >= leader.share_met - self.radius
+        return self.best.cost <= leader.cost * math.exp(2 * self.radius)
+
+
+class _Search:
+    def __init__(self, space: Space, attempts: Attempts, reserve: float) -> None:
+        self._space, self._attempts, self._reserve = space, attempts, reserve
+        self._chance, self._seen = np.random.default_rng(0), set[str]()
+        self._is_size = np.array([key not in ("tilt", "azimuth") for key in space.spans])
+        self.descents: dict[tuple[str, bool], _Descent] = {}
+
+    def sample(self, choices: Sequence[Settings]) -> None:
+        size = len(self._space.spans)
+        points = [np.ones(size), np.zeros(size)]
+        if size:
+            count = BATCH * math.ceil(_SAMPLES_A_SPAN * size / BATCH) - len(points)
+            box = dict.fromkeys(self._space.spans, (0.0, 1.0))
+            points += list(sobol(box, count, seed=0).to_numpy())
+        self._run([one for choice in choices for one in self._new(choice, points)])
+
+    def descend(self, is_first: bool) -> None:
+        """One round, for each descent that may still find the best design."""
+        leader = self._leader()
+        going = [
+            descent
+            for descent in self.descents.values()
+            if descent.radius > _LAST_RADIUS and (is_first or descent.can_catch(leader.best))
+        ]
+        each, starts, new = BATCH * (1 + (len(going) == 1)), [d.centre for d in going], []
+        for descent in going:
+            # What suits one choice is a good start for another.
+            lent = leader.centre + np.outer([0, leader.radius / 4], self._is_size)
+            points = itertools.chain(
+                lent if descent.choice != leader.choice else (),
+                itertools.islice(descent.next_points(self._space, self._chance), 4 * each),
+            )
+            new += itertools.islice(self._new(descent.choice, points), each)
+        self._run(new)
+        for descent, start in zip(going, starts, strict=True):
+            moved = abs(descent.centre - start).max() / descent.radius
+            descent.radius *= 0.5 if moved < 0.9 else 0.75 if moved < 1.5 else 1
+
+    def show_the_trade(self) -> None:
+        """Between cost and hours met, by smaller and larger chimneys of the best one's kind."""
+        leader, moves = self._leader(), np.linspace(-0.8, 0.5, 2 * BATCH)
+        self._run(list(self._new(leader.choice, leader.centre + np.outer(moves, self._is_size))))
+
+    def _leader(self) -> _Descent:
+        best = best_of((descent.best for descent in self.descents.values()), self._reserve)
+        return next(descent for descent in self.descents.values() if descent.best is best)
+
+    def _new(self, choice: Settings, points: Iterable[np.ndarray]) -> Iterator[_Candidate]:
+        for point in points:
+            settings = self._space.settings(choice, point.tolist())
+            if repr(settings) not in self._seen:
+                self._seen.add(repr(settings))
+                yield choice, self._space.point_of(settings, point), settings
+
+    def _run(self, candidates: list[_Candidate]) -> None:
+        trials = self._attempts([settings for _, _, settings in candidates])
+        for (choice, point, settings), trial in zip(candidates, trials, strict=True):
+            if trial:
+                key = repr(choice), self._space.is_below_eaves(settings)
+                descent = self.descents.setdefault(key, _Descent(choice, self._reserve))
+                descent.points.append(point)
+                descent.trials.append(trial)
+
+
 def search(
     space: Space,
     choices: Sequence[Settings],
-    attempt: Callable[[Settings], Trial | None],
+    attempts: Attempts,
     reserve: float,
     on_progress: Callable[[float], None],
 ) -> list[Trial]:
-    """Every valid design that was tried. `attempt` gives None for one that is not valid."""
-    size = len(space.spans)
-    seen: dict[str, tuple[Trial | None, int, np.ndarray]] = {}
-    expected = len(choices) * size * (_SAMPLES_A_SPAN + _STEPS_A_SPAN) + 2 * size * _STEPS_A_SPAN
-
-    def tried(choice: int, shares: np.ndarray) -> Trial | None:
-        settings = space.settings(choices[choice], shares.tolist())
-        if repr(settings) not in seen:
-            seen[repr(settings)] = attempt(settings), choice, shares.clip(0, 1)
-            on_progress(min(len(seen) / (expected + _POINTS_ON_THE_TRADE), 1))
-        return seen[repr(settings)][0]
-
-    def found(choice: int | None = None) -> list[Trial]:
-        entries = (seen[key] for key in sorted(seen))  # whatever the order of the threads
-        return [trial for trial, of, _ in entries if trial and choice in (None, of)]
-
-    def descend(choice: int, start: np.ndarray, reach: float) -> None:
-        def cost(shares: np.ndarray) -> float:
-            trial = tried(choice, shares)
-            return math.log(trial.cost + 1e-9) if trial else 0.0
-
-        def surplus(shares: np.ndarray) -> float:
-            trial = tried(choice, shares)
-            if trial is None:
-                return -3.0
-            # Where many hours have no flow at all, only the share of hours shows the way.
-            hours = (trial.share_met - 1) * -min(trial.margin, 0)
-            return math.asinh(trial.margin - reserve - 1e-3) + hours
-
-        scipy.optimize.minimize(
-            cost,
-            start,
-            method="COBYLA",
-            bounds=[(0, 1)] * size,
-            constraints={"type": "ineq", "fun": surplus},
-            options={"rhobeg": reach, "tol": 2e-3, "maxiter": _STEPS_A_SPAN * size + 8},
-        )
-
-    def place_of(trials: list[Trial]) -> tuple[int, np.ndarray]:
-        return seen[repr(best_of(trials, reserve).settings)][1:]
-
-    points = [np.ones(size), np.zeros(size)]
-    if size:
-        box = dict.fromkeys(space.spans, (0.0, 1.0))
-        points += list(sobol(box, _SAMPLES_A_SPAN * size, seed=0).to_numpy())
-    numbers = range(len(choices))
-    # The compiled model releases Python's lock, so threads use all the cores.
-    pool = ThreadPoolExecutor(loky.cpu_count())
-    try:
-        tried(0, points[0])  # compiles the model once, and not in each thread
-        list(pool.map(lambda pair: tried(*pair), [(n, p) for n in numbers for p in points]))
-        if size and found():
-            starts = [place_of(found(n)) for n in numbers if found(n)]
-            list(pool.map(lambda start: descend(start[0], start[1], 0.2), starts))
-            choice, best = place_of(found())
-            list(pool.map(lambda reach: descend(choice, best, reach), (0.3, 0.05)))
-            # Smaller and larger chimneys of the best one's kind show the trade of cost and hours.
-            choice, best = place_of(found())
-            is_size = np.array([key not in ("tilt", "azimuth") for key in space.spans])
-            moves = np.linspace(-0.8, 0.5, _POINTS_ON_THE_TRADE)
-            list(pool.map(lambda move: tried(choice, best + move * is_size), moves))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return found()
+    """Every valid design that was tried."""
+    state, rounds = _Search(space, attempts, reserve), _ROUNDS + len(space.spans)
+    state.sample(choices)
+    if space.spans and state.descents:
+        for done in range(rounds):
+            on_progress((done + 3) / (rounds + 4))
+            state.descend(is_first=done < 2)
+        state.show_the_trade()
+    on_progress(1)
+    return [trial for descent in state.descents.values() for trial in descent.trials]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solarchimney.common.timeseries import HOUR, columns_of, midpoints
+from solarchimney.common.columns import Columns
+from solarchimney.common.timeseries import HOUR, midpoints
 from solarchimney.compliance import judge
 from solarchimney.compliance.evidence import NotAssessed
 from solarchimney.compliance.rules import Basis, Rule
@@ -15,7 +16,7 @@ from solarchimney.compliance.ventilation import Rate
 from solarchimney.design.design import Design, Device
 from solarchimney.errors import InputError
 from solarchimney.standalone.climate import Climate
-from solarchimney.standalone.results_table import results_table, rooms_of
+from solarchimney.standalone.results_table import results_alone, results_in_batches, rooms_of
 from solarchimney.studies.sizing.search import Trial
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney_fmu.contract.declarations import SettingError
@@ -33,7 +34,7 @@ class Requirements:
     rules: Sequence[tuple[Basis, Rule]]
     facts: Mapping[str, Any]
 
-    def trial(self, settings: Settings, cost: float, columns: pd.DataFrame) -> Trial:
+    def trial(self, settings: Settings, cost: float, columns: Columns) -> Trial:
         shares, margins = [], []
         for basis, rule in self.rules:
             room, method = judge.evidence(columns, self.facts, basis, judge.WITH), rule.method
@@ -46,7 +47,7 @@ class Requirements:
                 limit = method.with_numbers().required(room).max()
             shares.append(outcome.share_met)
             margins.append(outcome.margin / (limit or 1))
-        return Trial(settings, cost, min(shares), min(margins))
+        return Trial(settings, cost, min(shares), float(min(margins)))
 
 
 def room_of(design: Design, chimney: Device) -> str:
@@ -67,41 +68,51 @@ class SearchModel:
         devices = [device for device in design.devices if device.name in in_room]
         self._design = dataclasses.replace(design, devices=devices)
         self.uses_surrogate = _surrogate_covers(space)
-        self._correction: tuple[pd.DataFrame, np.ndarray] | None = None
+        self._correction: tuple[Columns, np.ndarray] | None = None
 
-    def columns(self, settings: Settings, surrogate: bool) -> pd.DataFrame:
+    def columns(self, settings: Settings, surrogate: bool) -> Columns:
         """The room's own results."""
+        return results_alone(self._variant(settings, surrogate), self._climate).of(self._name)
+
+    def _variant(self, settings: Settings, surrogate: bool) -> Design:
         device = self._space.device.changed(settings)
         device = _as_surrogate(device) if surrogate else device
         devices = [device if d.name == device.name else d for d in self._design.devices]
-        table = results_table(dataclasses.replace(self._design, devices=devices), self._climate)
-        return columns_of(table, self._name)
+        return dataclasses.replace(self._design, devices=devices)
 
     def cost(self, settings: Settings) -> float:
         return self._design.costs.of(self._space.device.changed(settings).chimney)
 
-    def attempt(self, settings: Settings) -> Trial | None:
-        try:
-            columns = self.columns(settings, self.uses_surrogate)
-        except SettingError:
-            return None
-        if self._correction is not None:
-            full, ratio = self._correction
-            by_chimney = ratio * columns["chimney_air_changes"].to_numpy()
-            other = full["outdoor_air_changes"] - full["chimney_air_changes"]
-            columns = full.assign(
-                chimney_air_changes=by_chimney, outdoor_air_changes=other + by_chimney
-            )
-        return self._requirements.trial(settings, self.cost(settings), columns)
+    def attempts(self, candidates: Sequence[Settings]) -> list[Trial | None]:
+        """None for a design that is not valid."""
 
-    def correct_by(
-        self, settings: Settings, full: pd.DataFrame, climate: Climate | None = None
-    ) -> None:
+        def prepare(place: int) -> tuple[Design, Climate]:
+            return self._variant(candidates[place], self.uses_surrogate), self._climate
+
+        trials: list[Trial | None] = [None] * len(candidates)
+        for place, results in results_in_batches(range(len(trials)), prepare, rooms_only=True):
+            if isinstance(results, Columns):
+                settings, columns = candidates[place], self._corrected(results.of(self._name))
+                trials[place] = self._requirements.trial(settings, self.cost(settings), columns)
+            elif not isinstance(results, SettingError):
+                raise results
+        return trials
+
+    def _corrected(self, columns: Columns) -> Columns:
+        if self._correction is None:
+            return columns
+        full, ratio = self._correction
+        by_chimney = ratio * columns["chimney_air_changes"]
+        other = full["outdoor_air_changes"] - full["chimney_air_changes"]
+        changed = {"chimney_air_changes": by_chimney, "outdoor_air_changes": other + by_chimney}
+        return Columns(full.timeline, {**full, **changed})
+
+    def correct_by(self, settings: Settings, full: Columns, climate: Climate | None = None) -> None:
         """Hour by hour, from a fuller model's results for one design."""
         self._climate = climate or self._climate
-        modelled = self.columns(settings, self.uses_surrogate)["chimney_air_changes"].to_numpy()
+        modelled = self.columns(settings, self.uses_surrogate)["chimney_air_changes"]
         steadying = _STEADYING_SHARE * modelled.mean() + 1e-9
-        ratio = (full["chimney_air_changes"].to_numpy() + steadying) / (modelled + steadying)
+        ratio = (full["chimney_air_changes"] + steadying) / (modelled + steadying)
         self._correction = full, ratio
 
 
@@ -134,7 +145,7 @@ def in_the_building(climate: Climate, zone: pd.DataFrame, chimney: pd.DataFrame)
         wind_direction=chimney["wind_direction"],
     )
     return dataclasses.replace(
-        climate, weather=dataclasses.replace(climate.weather, table=table), _light={}
+        climate, weather=dataclasses.replace(climate.weather, table=table)
     )
 
 

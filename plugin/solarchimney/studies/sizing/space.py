@@ -1,10 +1,13 @@
 """The designs among which `size` searches."""
 
 import contextlib
+import functools
 import itertools
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
+
+import numpy as np
 
 from solarchimney.design.design import Device
 from solarchimney.errors import InputError, nearest
@@ -91,10 +94,8 @@ class Space:
 
     def _clear_of_eaves(self, found: Settings) -> float:
         """The length, or a longer one if the outlet would have doubtful suction at the eaves."""
-        length, chimney = float(found["length"]), self.device.chimney
-        if chimney.fixed_pressure_coefficients or chimney.wind_pressure_table:
-            return length
-        if not float(chimney.with_numbers().eaves()):
+        length = float(found["length"])
+        if not self._has_eaves:
             return length
         with contextlib.suppress(SettingError):
             chimney = self.device.changed(found).chimney
@@ -102,6 +103,49 @@ class Space:
                 slope = max(chimney.outline().rise / length, 0.1)
                 return math.ceil(100 * (length + lacking / slope) - 1e-6) / 100
         return length
+
+    @functools.cached_property
+    def _has_eaves(self) -> bool:
+        """Whether they decide the wind's pressure at the outlet."""
+        chimney = self.device.chimney
+        if chimney.fixed_pressure_coefficients or chimney.wind_pressure_table:
+            return False
+        return bool(float(chimney.with_numbers().eaves()))
+
+    def is_below_eaves(self, settings: Settings) -> bool:
+        with contextlib.suppress(SettingError):
+            if self._has_eaves:
+                return self.device.changed(settings).chimney.short_of_clear() >= CLEAR_OF_EAVES
+        return False
+
+    def point_of(self, settings: Settings, shares: np.ndarray) -> np.ndarray:
+        """The shares that gave the settings, with that of the length which is really used."""
+        point = np.array(shares).clip(0, 1)
+        if self._has_eaves and "length" in self.spans:
+            lowest, highest, _ = self.spans["length"]
+            share = math.log(settings["length"] / lowest, highest / lowest)
+            point[list(self.spans).index("length")] = share
+        return point
+
+    def side_of(self, choice: Settings, point: np.ndarray) -> np.ndarray:
+        """The lowest and highest shares, with the lengths that stay on this side of the eaves."""
+        bounds = np.outer([0.0, 1.0], np.ones(len(point)))
+        if not self._has_eaves or "length" not in self.spans:
+            return bounds
+        place = list(self.spans).index("length")
+
+        def at(share: float) -> Settings:
+            return self.settings(choice, [*point[:place], share, *point[place + 1 :]])
+
+        is_below = self.is_below_eaves(at(point[place]))
+        near, far = point[place], float(is_below)
+        if self.is_below_eaves(at(far)) != is_below:
+            while abs(far - near) > 1e-3:
+                middle = (near + far) / 2
+                is_same = self.is_below_eaves(at(middle)) == is_below
+                near, far = (middle, far) if is_same else (near, middle)
+            bounds[int(is_below), place] = self.point_of(at(near), point)[place]
+        return np.array([np.minimum(bounds[0], point), np.maximum(bounds[1], point)])
 
     def at_bounds(self, settings: Settings) -> list[str]:
         return [key for key, span in self.spans.items() if settings[key] in span[:2]]

@@ -2,13 +2,15 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from solarchimney.errors import InputError
 from solarchimney.studies.variation import Span, Variation, sobol
+from solarchimney_fmu.contract.declarations import Count
+from solarchimney_fmu.models import catalogue
 
 MAX_CASES = 1_000_000
 _POINTS = 5  # along a span of a grid, unless it says otherwise
@@ -36,6 +38,18 @@ def designs(
     shares = sobol(dict.fromkeys(varied, (0.0, 1.0)), samples, seed)
     columns = ([_at(v, share) for share in shares[key]] for key, v in varied.items())
     return list(zip(*columns, strict=True))
+
+
+def by_structure(keys: Sequence[str], rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """In an order that puts designs with the same equations side by side, to share batches."""
+    counts = {item.name for model in catalogue().values() for item in model.declared(Count)}
+    is_count = [key.rpartition(".")[2].lower() in counts for key in keys]
+
+    def structure(row: tuple[Any, ...]) -> str:
+        pairs = zip(row, is_count, strict=True)
+        return repr([value for value, counted in pairs if counted or isinstance(value, str | bool)])
+
+    return sorted(rows, key=structure)
 
 
 def _at(variation: Variation, share: float) -> Any:

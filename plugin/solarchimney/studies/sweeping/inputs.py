@@ -7,9 +7,10 @@ import json
 import os
 import tempfile
 import threading
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
@@ -18,20 +19,24 @@ from solarchimney.design.reader import read_design
 from solarchimney.design.wind_table_file import TABLE, read_wind_table
 from solarchimney.energyplus.building.external_files import gather_external_files
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
-from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney.files.unpacking import read_unpacked
 from solarchimney.files.writing import write_files
 from solarchimney.results.summary import Summary
 from solarchimney.standalone.climate import Climate, climate_for, is_timed
-from solarchimney.standalone.simulation import simulate_design
+from solarchimney.standalone.results_table import results_in_batches
+from solarchimney.standalone.simulation import summary_of
 from solarchimney.studies.variation import Span, Variation
 from solarchimney.tables.titles import Meanings
 from solarchimney.weather.records import MAX_MEGABYTES
 from solarchimney_fmu import __version__
 from solarchimney_fmu.export.cache import digest
 
+Row: TypeAlias = dict[str, Any]
+_Summaries: TypeAlias = Iterator[tuple[int, Summary | Exception]]
+
 _MAX_CLIMATES_KEPT = 4
+_SECONDS_A_TASK = 1.0
 _OF_CHIMNEYS = (
     *("mean_mass_flow", "peak_mass_flow", "efficiency", "wind_share", "reverse_share"),
     *("hours_open", "inlet_heat_kwh", "hours_with_status"),
@@ -95,22 +100,28 @@ class SweepInputs:
             for key, value in case.changes.items()
         }
 
-    def run(self, case: Case) -> dict[str, Any]:
-        """The case's row. One that fails has only its error."""
+    def run(self, cases: Sequence[Case]) -> dict[int, Row]:
+        """The rows of the first cases, by their place. One that fails has only its error.
+
+        It starts no further case after a moment, so that little is lost if the sweep is killed.
+        """
         if self.version != __version__:
             raise SolarChimneyError(f"A worker has version {__version__}, not {self.version}.")
         if getattr(_unpacked, "digests", None) != self._digests:
             _unpacked.files, _unpacked.digests = _WorkerFiles(self), self._digests
         files: _WorkerFiles = _unpacked.files
-        try:
-            row = _row(files.summary(self.design(case), case.weather))
-        except Exception as error:
-            cause = "" if isinstance(error, SolarChimneyError) else f"{type(error).__name__}: "
-            row = {"error": f"{cause}{error}"}
-        return {
-            name: " ".join(files.without_paths(value).split()) if isinstance(value, str) else value
-            for name, value in row.items()
-        }
+        rows: dict[int, Row] = {}
+
+        def started() -> Iterator[int]:
+            deadline = time.monotonic() + _SECONDS_A_TASK
+            for place in range(len(cases)):
+                if rows and time.monotonic() > deadline:
+                    return
+                yield place
+
+        for place, row in files.rows(started(), cases):
+            rows[place] = row
+        return rows
 
 
 def _names_a_table(key: str) -> bool:
@@ -150,28 +161,62 @@ class _WorkerFiles:
         self._folder, self._climates = Path(self._scratch.name), dict[object, Climate]()
         write_files(self._folder, {**inputs.weathers, **inputs.building})
 
-    def summary(self, design: Design, weather: str) -> Summary:
-        inputs, path = self._inputs, self._folder / weather
-        if inputs.building:
-            building = self._folder / next(iter(inputs.building))
-            study = BuildingStudy(building, design, path, inputs.period, inputs.energyplus)
-            return study.run_in_memory()[1]
-        key = (weather, repr(design.site.given), is_timed(design))
+    def rows(self, places: Iterable[int], cases: Sequence[Case]) -> Iterator[tuple[int, Row]]:
+        summaries = self._of_building if self._inputs.building else self._of_batches
+        for place, summary in summaries(places, cases):
+            if isinstance(summary, Exception):
+                is_ours = isinstance(summary, SolarChimneyError)
+                row = {"error": f"{summary}" if is_ours else f"{type(summary).__name__}: {summary}"}
+            else:
+                row = _row(summary)
+            yield place, {name: self._without_paths(value) for name, value in row.items()}
+
+    def _of_building(self, places: Iterable[int], cases: Sequence[Case]) -> _Summaries:
+        # Only here, as its plots take a worker half a second to import.
+        from solarchimney.energyplus.runs.building_study import BuildingStudy
+
+        inputs, building = self._inputs, self._folder / next(iter(self._inputs.building))
+        for place in places:
+            try:
+                design, weather = inputs.design(cases[place]), self._folder / cases[place].weather
+                study = BuildingStudy(building, design, weather, inputs.period, inputs.energyplus)
+                yield place, study.run_in_memory()[1]
+            except Exception as error:
+                yield place, error
+
+    def _of_batches(self, places: Iterable[int], cases: Sequence[Case]) -> _Summaries:
+        under_way: dict[int, tuple[Design, Climate]] = {}
+
+        def prepare(place: int) -> tuple[Design, Climate]:
+            design = self._inputs.design(cases[place])
+            return under_way.setdefault(place, (design, self._climate(design, cases[place].weather)))
+
+        for place, results in results_in_batches(places, prepare):
+            try:
+                if isinstance(results, Exception):
+                    raise results
+                yield place, summary_of(*under_way.pop(place), results, compared=False)
+            except Exception as error:
+                yield place, error
+
+    def _climate(self, design: Design, weather: str) -> Climate:
+        inputs, key = self._inputs, (weather, repr(design.site.given), is_timed(design))
         if key not in self._climates:
             if len(self._climates) >= _MAX_CLIMATES_KEPT:
                 self._climates.clear()
-            climate = climate_for(
-                design, path, inputs.period, inputs.step, inputs.transposition, inputs.columns
-            )
+            options = (inputs.period, inputs.step, inputs.transposition, inputs.columns)
+            climate = climate_for(design, self._folder / weather, *options)
             self._climates[key] = dataclasses.replace(climate, path=None)
-        return simulate_design(design, self._climates[key], compared=False)[1]
+        return self._climates[key]
 
-    def without_paths(self, text: str) -> str:
-        return text.replace(f"{self._folder}{os.sep}", "")
+    def _without_paths(self, value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        return " ".join(value.replace(f"{self._folder}{os.sep}", "").split())
 
 
-def _row(summary: Summary) -> dict[str, Any]:
-    row: dict[str, Any] = {}
+def _row(summary: Summary) -> Row:
+    row: Row = {}
     for verdict in summary["compliance"]:
         name, outcome = f"{verdict['zone']}.{verdict['rule']}", verdict["with_chimney"]
         row |= {f"{name}.{key}": outcome[key] for key in _OF_RULES if key in outcome}

@@ -1,11 +1,13 @@
 """Examples from a physical model: its steady states on a space-filling sample."""
 
-from collections.abc import Callable, Mapping, Sequence
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from solarchimney.errors import InputError, nearest
+from solarchimney.studies import pools
 from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData
 from solarchimney.studies.variation import sobol
 from solarchimney_fmu.contract.declarations import Input, Number, Output, Parameter, SettingError
@@ -13,7 +15,7 @@ from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.inlet import Inlet
 from solarchimney_fmu.parts.sunlit import Sunlit
-from solarchimney_fmu.simulation.series import run_series
+from solarchimney_fmu.simulation.batch import Run, run_batch
 
 SAMPLES, MAX_SAMPLES = 4096, 2**18
 _WEATHER = {
@@ -37,29 +39,48 @@ _SIZES = (
 )
 _OUTPUTS = ("mass_flow", "outlet_temperature", "absorber_temperature", "pressure_drop", "heat_flow")
 _SETTLING_STEPS, _SETTLING_STEP = 3, 1e6  # s; thick ground takes weeks
+_CASES_A_TASK = 256
 
 
 def steady_states(
-    base: Model, cases: pd.DataFrame, wanted: Sequence[str], on_progress: Callable[[float], None]
+    base: Model,
+    cases: pd.DataFrame,
+    wanted: Sequence[str],
+    on_progress: Callable[[float], None],
+    scheduler: str | None = None,
 ) -> pd.DataFrame:
     """The columns of `cases` are inputs and keys. A design that is not valid gives NaN."""
-    inputs, rows = {item.name for item in base.declared(Input)}, []
-    for case in cases.to_dict("records"):
-        keys = {str(name): value for name, value in case.items() if name not in inputs}
-        held = {
-            str(name): np.full(_SETTLING_STEPS, value)
-            for name, value in case.items()
-            if name in inputs
-        }
-        try:
-            model = type(base)(base.given | keys)
-        except SettingError:
-            rows.append([np.nan] * len(wanted))
-            continue
-        found = run_series(model, held, _SETTLING_STEP, wanted=wanted)
-        rows.append([found[name][-1] for name in wanted])
-        on_progress(len(rows) / len(cases))
-    return pd.DataFrame(rows, cases.index, list(wanted))
+    tasks = [cases[first : first + _CASES_A_TASK] for first in range(0, len(cases), _CASES_A_TASK)]
+    found = []
+    with pools.threads_or_cluster(scheduler) as pool:
+        for rows in pool.map(_Settling.run, pool.held(_Settling(base, wanted)), tasks):
+            found.append(rows)
+            on_progress(len(found) / len(tasks))
+    return pd.DataFrame(np.concatenate(found), cases.index, list(wanted))
+
+
+@dataclasses.dataclass
+class _Settling:
+    base: Model
+    wanted: Sequence[str]
+
+    def run(self, cases: pd.DataFrame) -> np.ndarray:
+        rows = np.full((len(cases), len(self.wanted)), np.nan)
+        for place, found in run_batch(self._runs(cases)):
+            if isinstance(found, Exception):
+                raise found
+            rows[place] = [values[-1] for values in found.values()]
+        return rows
+
+    def _runs(self, cases: pd.DataFrame) -> Iterator[tuple[int, Run]]:
+        inputs = [item.name for item in self.base.declared(Input) if item.name in cases]
+        for place, case in enumerate(cases.to_dict("records")):
+            held = {name: np.full(_SETTLING_STEPS, case.pop(name)) for name in inputs}
+            try:
+                model = type(self.base)(self.base.given | {str(k): v for k, v in case.items()})
+            except SettingError:
+                continue
+            yield place, Run(model, held, _SETTLING_STEP, wanted=self.wanted)
 
 
 def examples(
@@ -69,6 +90,7 @@ def examples(
     count: int,
     seed: int,
     on_progress: Callable[[float], None],
+    scheduler: str | None = None,
 ) -> TrainingData:
     """With the damper open. The weather is always varied; the main sizes, unless other keys are."""
     if "network" in device.settings or not isinstance(device, Chimney | Inlet):
@@ -111,7 +133,7 @@ def examples(
     cases = sobol(ranges, count, seed)
     for name in cases.columns.intersection(["rows", "tubes_per_row"]):
         cases[name] = cases[name].round()
-    found = steady_states(model, cases, wanted, on_progress).dropna()
+    found = steady_states(model, cases, wanted, on_progress, scheduler).dropna()
     if len(found) < MIN_EXAMPLES:
         raise InputError(f"Only {len(found)} of the sampled designs are valid. Narrow the ranges.")
     if constant := [name for name in wanted if found[name].nunique() == 1]:

@@ -37,12 +37,12 @@ _SHARES = (
 )
 
 
-def examples(count: int, seed: int, on_progress: Callable[[float], None]) -> TrainingData:
+def examples(count: int, seed: int, on_progress: Callable[[float], None], scheduler: str | None = None) -> TrainingData:
     points = sobol(_DESIGNS | _WEATHER | dict.fromkeys(_SHARES, (0.0, 1.0)), count, seed)
     cases = _cases(points)
     wanted = [f"{name}_temperature" for name in cavity_terms.TEMPERATURES]
     flows = [f"{name}_mass_flow" for name in CAVITIES]
-    found = steady_states(ThreeCavity(), cases, [*wanted, *flows], on_progress)
+    found = steady_states(ThreeCavity(), cases, [*wanted, *flows], on_progress, scheduler)
     inputs, terms, offsets, bypass = _as_the_surrogate_sees(cases, found[flows])
     rises = found[wanted].sub(cases["ambient_temperature"], axis=0) - offsets
     rises.columns = pd.Index([f"{name}_correction" for name in cavity_terms.TEMPERATURES])

@@ -1,0 +1,168 @@
+"""Where a study's tasks run: on this computer's cores, or on a Dask cluster."""
+
+import concurrent.futures
+import contextlib
+import tempfile
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import Any, TypeVar
+
+import loky
+
+from solarchimney.errors import InputError, SolarChimneyError
+from solarchimney_fmu import __version__
+
+T = TypeVar("T")
+
+
+class PoolFailed(SolarChimneyError):
+    """The workers cannot go on, through no fault of a task's design."""
+
+
+class TaskKilled(PoolFailed):
+    """Each worker that tried one task died. The others can go on."""
+
+
+class Pool:
+    """On this computer."""
+
+    #: How many to have under way, so that a core finds its next task waiting.
+    TASKS_A_CORE = 2
+
+    def __init__(self, executor: Any, cores: int) -> None:
+        self._executor, self._cores = executor, cores
+
+    def cores(self) -> int:
+        return self._cores
+
+    def held(self, value: T) -> T:
+        """What to give many tasks in place of a large argument."""
+        return value
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._explained():
+            return self._executor.submit(function, *arguments)
+
+    def first_done(self, futures: Collection[Any]) -> Collection[Any]:
+        return concurrent.futures.wait(futures, return_when="FIRST_COMPLETED").done
+
+    def result(self, future: Any) -> Any:
+        with self._explained():
+            return future.result()
+
+    def map(self, function: Callable[..., T], shared: Any, tasks: Iterable[Any]) -> Iterator[T]:
+        """`function(shared, task)` for each task, in order."""
+        return map(self.result, [self.submit(function, shared, task) for task in tasks])
+
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except loky.BrokenProcessPool:
+            raise PoolFailed("A worker process died.") from None
+
+
+class _Inline(Pool):
+    """In the caller's own thread, where Ctrl-C reaches a task."""
+
+    TASKS_A_CORE = 1
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        future = concurrent.futures.Future[Any]()
+        future.set_result(function(*arguments))
+        return future
+
+
+class _Cluster(Pool):
+    def cores(self) -> int:
+        return max(int(sum(self._executor.nthreads().values())), 1)
+
+    def held(self, value: T) -> Any:
+        # Scattered data would die with its worker. The result of a task is made again.
+        return self.submit(_same, value)
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return self._executor.submit(_of_version, __version__, function, *arguments, pure=False)
+
+    def first_done(self, futures: Collection[Any]) -> Collection[Any]:
+        import distributed
+
+        return list(distributed.wait(list(futures), return_when="FIRST_COMPLETED").done)
+
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
+        import distributed
+
+        try:
+            yield
+        except distributed.KilledWorker:
+            raise TaskKilled("Each worker that tried this case died.") from None
+        except InputError:
+            raise
+        except Exception as error:
+            raise PoolFailed(
+                f"The cluster failed ({type(error).__name__}: {error}). Each worker needs this "
+                "same version of solarchimney."
+            ) from None
+
+
+@contextlib.contextmanager
+def processes(count: int) -> Iterator[Pool]:
+    if count == 1:
+        yield _Inline(None, 1)
+        return
+    # Unlike multiprocessing, loky does not run the user's script again in each worker.
+    with tempfile.TemporaryDirectory(prefix="solarchimney-", ignore_cleanup_errors=True) as scratch:
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        executor = loky.ProcessPoolExecutor(
+            count, initializer=_work_in, initargs=(scratch,), env=one_thread, timeout=20
+        )
+        try:
+            yield Pool(executor, count)
+        finally:
+            executor.shutdown(kill_workers=True)
+
+
+@contextlib.contextmanager
+def threads() -> Iterator[Pool]:
+    """They start at once, and use all cores, as the compiled models release Python's lock."""
+    executor = concurrent.futures.ThreadPoolExecutor(loky.cpu_count())
+    try:
+        yield Pool(executor, loky.cpu_count())
+    finally:
+        executor.shutdown(cancel_futures=True)
+
+
+@contextlib.contextmanager
+def cluster(address: str) -> Iterator[Pool]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('A scheduler needs Dask. Run: pip install "solarchimney[dask]"') from None
+    try:
+        client = distributed.Client(address, timeout=15)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"There is no Dask scheduler at {address} ({error}). Start one with `dask scheduler`, "
+            "and give the address that it prints."
+        ) from None
+    with client:
+        yield _Cluster(client, 0)
+
+
+def threads_or_cluster(address: str | None) -> contextlib.AbstractContextManager[Pool]:
+    return cluster(address) if address else threads()
+
+
+def _same(value: T) -> T:
+    return value
+
+
+def _of_version(version: str, function: Callable[..., T], *arguments: Any) -> T:
+    if version != __version__:
+        raise SolarChimneyError(f"A worker has version {__version__}, not {version}.")
+    return function(*arguments)
+
+
+def _work_in(scratch: str) -> None:
+    """A worker's files go where its parent will remove them, even if it is killed."""
+    tempfile.tempdir = scratch

@@ -1,0 +1,95 @@
+"""Where to try next, from quadratic fits to the designs about the best so far.
+
+A step leads away from that design, and is measured in radii of the region that is trusted.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import scipy.optimize
+
+#: Of the curvature, against a point's misfit. It makes the fit a plane where points are few.
+_RIDGE = 3e-3
+#: How far a step may go, and what it aims to have to spare, as a multiple of the fit's misfit.
+_AIMS = ((1, 0.5), (2, 0.5), (1, -1), (1, 2), (0.5, 1), (4, 1), (0.5, -0.5), (2, 3))
+_LEAST_MISFIT = 1e-3
+
+
+class Quadratic(NamedTuple):
+    constant: float
+    gradient: np.ndarray
+    hessian: np.ndarray
+    misfit: float
+
+    def value(self, step: np.ndarray) -> float:
+        return float(self.constant + step @ (self.gradient + self.hessian @ step / 2))
+
+    def slope(self, step: np.ndarray) -> np.ndarray:
+        return np.asarray(self.gradient + self.hessian @ step)
+
+
+def fitted(steps: np.ndarray, values: np.ndarray) -> Quadratic:
+    """By least squares, in which points count less the further out they lie."""
+    size = steps.shape[1]
+    rows, columns = np.triu_indices(size)
+    terms = np.column_stack([np.ones(len(steps)), steps, steps[:, rows] * steps[:, columns]])
+    weights = 1 / (0.25 + (steps**2).mean(axis=1)) ** 1.5
+    weights /= weights.max()
+    ridge = np.diag([0, *[1e-3 * _RIDGE] * size, *[_RIDGE] * len(rows)])
+    found = np.linalg.lstsq(
+        np.vstack([terms * weights[:, None], ridge]),
+        np.concatenate([values * weights, np.zeros(len(ridge))]),
+        rcond=None,
+    )[0]
+    upper = np.zeros((size, size))
+    upper[rows, columns] = found[1 + size :]
+    misfit = np.sqrt(np.average((terms @ found - values) ** 2, weights=weights**2))
+    return Quadratic(found[0], found[1 : 1 + size], upper + upper.T, max(misfit, _LEAST_MISFIT))
+
+
+class Region(NamedTuple):
+    cost: Quadratic
+    surplus: Quadratic  # a design passes where this is not negative
+    lowest: np.ndarray  # the steps to the bounds
+    highest: np.ndarray
+
+    def steps(self, chance: np.random.Generator) -> Iterator[np.ndarray]:
+        """Without end: in turn a cheapest that the fit lets pass, and any that only just does."""
+        yield (first := self._cheapest(*_AIMS[0]))
+        aims = iter(_AIMS[1:])
+        while True:
+            nearby = first + chance.uniform(-1, 1, len(first))
+            yield self._to_the_edge(nearby, 2, chance.uniform(0, 2))
+            if aim := next(aims, None):
+                yield self._cheapest(*aim)
+
+    def _bounds(self, reach: float) -> tuple[np.ndarray, np.ndarray]:
+        return np.maximum(self.lowest, -reach), np.minimum(self.highest, reach)
+
+    def _cheapest(self, reach: float, spare: float) -> np.ndarray:
+        found = scipy.optimize.minimize(
+            self.cost.value,
+            np.zeros(len(self.lowest)),
+            jac=self.cost.slope,
+            method="SLSQP",
+            bounds=scipy.optimize.Bounds(*self._bounds(reach)),
+            constraints={
+                "type": "ineq",
+                "fun": lambda step: self.surplus.value(step) - spare * self.surplus.misfit,
+                "jac": self.surplus.slope,
+            },
+            options={"maxiter": 30, "ftol": 1e-7},
+        )
+        return self._to_the_edge(np.nan_to_num(found.x), reach, spare)
+
+    def _to_the_edge(self, step: np.ndarray, reach: float, spare: float) -> np.ndarray:
+        """By Newton's method; or as near to it as the bounds allow."""
+        low, high = self._bounds(reach)
+        for _ in range(4):
+            step = step.clip(low, high)
+            lack = spare * self.surplus.misfit - self.surplus.value(step)
+            way = self.surplus.slope(step) * np.sign(lack)
+            way[((step <= low) & (way < 0)) | ((step >= high) & (way > 0))] = 0
+            step = step + abs(lack) * way / (way @ way + 1e-12)
+        return np.asarray(step.clip(low, high))
