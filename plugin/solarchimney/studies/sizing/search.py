@@ -16,7 +16,9 @@ from solarchimney.studies.variation import sobol
 BATCH = 8
 _SAMPLES_A_SPAN = 6
 _FIRST_RADIUS, _LAST_RADIUS = 0.25, 0.012  # as shares of a span
-_ROUNDS = 5  # at most, and one more for each span
+_FAR, _FURTHEST = 4, 0.6  # the wider of two fits: in radii, and at most as a share of a span
+_PENALTY = 2.0  # the share of the cost that a share of shortfall counts as
+_ROUNDS = 6  # at most, and one more for each span
 
 
 class Trial(NamedTuple):
@@ -59,28 +61,55 @@ class _Descent:
 
     @property
     def centre(self) -> np.ndarray:
-        return self.points[self.trials.index(self.best)]
+        return self._ranked()[0]
+
+    def _ranked(self) -> list[np.ndarray]:
+        """The points, from the most promising. A cheap one that only just fails ranks high."""
+        if self.best.margin < self.reserve:
+            return [self.points[self.trials.index(self.best)]]
+        merits = [_log_cost(t) - _PENALTY * min(self._surplus(t), 0) for t in self.trials]
+        return [self.points[place] for place in np.argsort(merits, kind="stable")]
 
     def next_points(self, space: Space, chance: np.random.Generator) -> Iterator[np.ndarray]:
-        centre, radius = self.centre, self.radius
-        steps = (np.array(self.points) - centre) / radius
-        region = Region(
-            fitted(steps, np.log([trial.cost + 1e-9 for trial in self.trials])),
-            fitted(steps, np.array([self._surplus(trial) for trial in self.trials])),
-            *((bound - centre) / radius for bound in space.side_of(self.choice, centre)),
+        """Near ones refine the best design, and far ones look for a better kind."""
+        ranked, radius, wide = self._ranked(), self.radius, min(_FAR * self.radius, _FURTHEST)
+        centre, bounds = ranked[0], space.side_of(self.choice, ranked[0])
+        costs = np.array([_log_cost(trial) for trial in self.trials])
+        surpluses = np.array([self._surplus(trial) for trial in self.trials])
+
+        def region(radius: float) -> Region:
+            steps = (np.array(self.points) - centre) / radius
+            fits = fitted(steps, costs), fitted(steps, surpluses)
+            return Region(*fits, *(bounds - centre) / radius)
+
+        near, far = region(radius), region(wide)
+        mended = (near.to_the_edge((point - centre) / radius, math.inf, 1) for point in ranked)
+        ways = (
+            (near.cheapest(), radius),
+            (mended, radius),
+            (far.cheapest(), wide),
+            (near.any_on_the_edge(chance), radius),
+            (near.any_on_the_edge(chance), radius),
         )
-        return (centre + radius * step for step in region.steps(chance))
+        for steps, unit in itertools.cycle(ways):
+            yield from (centre + unit * step for step in itertools.islice(steps, 1))
 
     def _surplus(self, trial: Trial) -> float:
         # Where many hours have no flow at all, only the share of hours shows the way.
         hours = (trial.share_met - 1) * -min(trial.margin, 0)
         return math.asinh(trial.margin - self.reserve) + hours
 
-    def can_catch(self, leader: Trial) -> bool:
-        """A guess, from how far it may still move."""
-        if min(leader.margin, self.best.margin) < self.reserve:
-            return self.best.share_met >= leader.share_met - self.radius
-        return self.best.cost <= leader.cost * math.exp(2 * self.radius)
+    def can_catch(self, leader: "_Descent") -> bool:
+        """A guess, from how far it may still move, and how far it is from the other."""
+        own, other = self.best, leader.best
+        if min(own.margin, other.margin) < self.reserve:
+            return own.share_met >= other.share_met - self.radius
+        leeway = min(2 * self.radius, self.radius / 4 + abs(self.centre - leader.centre).max() / 2)
+        return _log_cost(own) <= _log_cost(other) + leeway
+
+
+def _log_cost(trial: Trial) -> float:
+    return math.log(trial.cost + 1e-9)
 
 
 class _Search:
@@ -105,7 +134,7 @@ class _Search:
         going = [
             descent
             for descent in self.descents.values()
-            if descent.radius > _LAST_RADIUS and (is_first or descent.can_catch(leader.best))
+            if descent.radius > _LAST_RADIUS and (is_first or descent.can_catch(leader))
         ]
         each, starts, new = BATCH * (1 + (len(going) == 1)), [d.centre for d in going], []
         for descent in going:
@@ -119,7 +148,7 @@ class _Search:
         self._run(new)
         for descent, start in zip(going, starts, strict=True):
             moved = abs(descent.centre - start).max() / descent.radius
-            descent.radius *= 0.5 if moved < 0.9 else 0.75 if moved < 1.5 else 1
+            descent.radius *= 0.5 if moved < 0.6 else 0.75 if moved < 1.5 else 1.25
 
     def show_the_trade(self) -> None:
         """Between cost and hours met, by smaller and larger chimneys of the best one's kind."""

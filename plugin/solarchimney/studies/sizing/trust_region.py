@@ -12,8 +12,8 @@ import scipy.optimize
 #: Of the curvature, against a point's misfit. It makes the fit a plane where points are few.
 _RIDGE = 3e-3
 #: How far a step may go, and what it aims to have to spare, as a multiple of the fit's misfit.
-_AIMS = ((1, 0.5), (2, 0.5), (1, -1), (1, 2), (0.5, 1), (4, 1), (0.5, -0.5), (2, 3))
-_LEAST_MISFIT = 1e-3
+_AIMS = ((1, 0.5), (2, 1), (0.5, 1), (1, 2), (0.25, 0.5))
+_LEAST_MISFIT, _MOST_MISFIT = 1e-3, 0.03
 
 
 class Quadratic(NamedTuple):
@@ -21,9 +21,16 @@ class Quadratic(NamedTuple):
     gradient: np.ndarray
     hessian: np.ndarray
     misfit: float
+    steps: np.ndarray  # that it was fitted to
+    residuals: np.ndarray
 
     def value(self, step: np.ndarray) -> float:
         return float(self.constant + step @ (self.gradient + self.hessian @ step / 2))
+
+    def corrected(self, step: np.ndarray) -> float:
+        """By the residuals of the nearest points, so that it is exact at each."""
+        weights = 1 / (((self.steps - step) ** 2).sum(axis=1) + 1e-9) ** 3
+        return self.value(step) + float(np.average(self.residuals, weights=weights))
 
     def slope(self, step: np.ndarray) -> np.ndarray:
         return np.asarray(self.gradient + self.hessian @ step)
@@ -44,8 +51,9 @@ def fitted(steps: np.ndarray, values: np.ndarray) -> Quadratic:
     )[0]
     upper = np.zeros((size, size))
     upper[rows, columns] = found[1 + size :]
-    misfit = np.sqrt(np.average((terms @ found - values) ** 2, weights=weights**2))
-    return Quadratic(found[0], found[1 : 1 + size], upper + upper.T, max(misfit, _LEAST_MISFIT))
+    residuals = values - terms @ found
+    misfit = np.sqrt(np.average(residuals**2, weights=weights**2)).clip(_LEAST_MISFIT, _MOST_MISFIT)
+    return Quadratic(found[0], found[1 : 1 + size], upper + upper.T, misfit, steps, residuals)
 
 
 class Region(NamedTuple):
@@ -54,15 +62,13 @@ class Region(NamedTuple):
     lowest: np.ndarray  # the steps to the bounds
     highest: np.ndarray
 
-    def steps(self, chance: np.random.Generator) -> Iterator[np.ndarray]:
-        """Without end: in turn a cheapest that the fit lets pass, and any that only just does."""
-        yield (first := self._cheapest(*_AIMS[0]))
-        aims = iter(_AIMS[1:])
+    def cheapest(self) -> Iterator[np.ndarray]:
+        """That the fit lets pass, by bolder and by more careful steps."""
+        return (self._cheapest(*aim) for aim in _AIMS)
+
+    def any_on_the_edge(self, chance: np.random.Generator) -> Iterator[np.ndarray]:
         while True:
-            nearby = first + chance.uniform(-1, 1, len(first))
-            yield self._to_the_edge(nearby, 2, chance.uniform(0, 2))
-            if aim := next(aims, None):
-                yield self._cheapest(*aim)
+            yield self.to_the_edge(chance.uniform(-1, 1, len(self.lowest)), 2, 1)
 
     def _bounds(self, reach: float) -> tuple[np.ndarray, np.ndarray]:
         return np.maximum(self.lowest, -reach), np.minimum(self.highest, reach)
@@ -81,14 +87,14 @@ class Region(NamedTuple):
             },
             options={"maxiter": 30, "ftol": 1e-7},
         )
-        return self._to_the_edge(np.nan_to_num(found.x), reach, spare)
+        return self.to_the_edge(np.nan_to_num(found.x), reach, spare)
 
-    def _to_the_edge(self, step: np.ndarray, reach: float, spare: float) -> np.ndarray:
+    def to_the_edge(self, step: np.ndarray, reach: float, spare: float) -> np.ndarray:
         """By Newton's method; or as near to it as the bounds allow."""
         low, high = self._bounds(reach)
         for _ in range(4):
             step = step.clip(low, high)
-            lack = spare * self.surplus.misfit - self.surplus.value(step)
+            lack = spare * self.surplus.misfit - self.surplus.corrected(step)
             way = self.surplus.slope(step) * np.sign(lack)
             way[((step <= low) & (way < 0)) | ((step >= high) & (way > 0))] = 0
             step = step + abs(lack) * way / (way @ way + 1e-12)
