@@ -5,13 +5,15 @@ operations are done in the same order on either type, so that both round alike.
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from typing import Any
 
 import casadi
 
-from solarchimney_fmu.export.graph import RESULT, Node, nodes_of
+from solarchimney_fmu.export.cheapening import cheapened
+from solarchimney_fmu.export.graph import RESULT, ROOT, Node, nodes_of
 from solarchimney_fmu.physics import Expr
 
 _OF_THE_C_LIBRARY = (
@@ -45,7 +47,7 @@ _FORMS = {
 _BY_LANE = {getattr(casadi, f"OP_{name.upper()}"): name for name in _OF_THE_C_LIBRARY}
 _BY_LANE[casadi.OP_CONSTPOW] = "pow"
 #: Those that do not wait for one another are taken in one loop, which overlaps their long chains.
-_IN_LOOPS = {casadi.OP_EXP: "sc_exp_each", casadi.OP_LOG: "sc_log_each"}
+_IN_LOOPS = {casadi.OP_EXP: "sc_exp_each", casadi.OP_LOG: "sc_log_each", ROOT: "sc_root_each"}
 
 
 class CFunctions:
@@ -63,7 +65,7 @@ class CFunctions:
         parameters = [f"const sc_real *__restrict {argument}" for argument in arguments]
         parameters += [f"sc_real *__restrict {result}" for result in results]
         prototype = f"{linkage}void {name}({', '.join(parameters)})"
-        nodes = _with_shared_reciprocals(nodes_of(function))
+        nodes = cheapened(nodes_of(function))
         lines = _Body(nodes, arguments, results, self).lines()
         self._definitions.append("\n  ".join([f"\n{prototype} {{", *lines]) + "\n}\n")
         return prototype
@@ -118,26 +120,6 @@ def _pointers(function: Expr, given: str, found: str) -> tuple[str, str]:
     )
 
 
-def _with_shared_reciprocals(nodes: list[Node]) -> list[Node]:
-    """A Jacobian divides by the same few values again and again, and multiplying is cheaper."""
-    dividing = (casadi.OP_DIV, casadi.OP_INV)
-    divisions = Counter(node.operands[-1] for node in nodes if node.operation in dividing)
-    found, moved, reciprocals = list[Node](), list[int](), dict[int, int]()
-    for node in nodes:
-        operands = tuple(moved[operand] for operand in node.operands)
-        if node.operation in dividing and divisions[node.operands[-1]] > 1:
-            if operands[-1] not in reciprocals:
-                reciprocals[operands[-1]] = len(found)
-                found.append(Node(casadi.OP_INV, operands[-1:]))
-            if node.operation == casadi.OP_INV:
-                moved.append(reciprocals[operands[-1]])
-                continue
-            node, operands = Node(casadi.OP_MUL), (operands[0], reciprocals[operands[-1]])
-        moved.append(len(found))
-        found.append(node._replace(operands=operands))
-    return found
-
-
 class _Body:
     def __init__(
         self, nodes: list[Node], arguments: Sequence[str], results: Sequence[str], file: CFunctions
@@ -147,17 +129,21 @@ class _Body:
         self._lines: list[str] = []
 
     def lines(self) -> list[str]:
-        depths, loops = list[int](), defaultdict[tuple[int, int], list[int]](list)
-        for place, node in enumerate(self._nodes):
-            depths.append(max((depths[operand] for operand in node.operands), default=0))
-            if node.operation in _IN_LOOPS:
-                depths[-1] += 1
-                loops[depths[-1], node.operation].append(place)
-        for number, ((_, operation), places) in enumerate(sorted(loops.items())):
-            array = self._array(f"each_{number}", [self._nodes[p].operands[0] for p in places])
-            self._lines.append(f"{_IN_LOOPS[operation]}({array}, {len(places)});")
+        nodes = self._nodes
+        outputs = [place for place, node in enumerate(nodes) if node.operation == casadi.OP_OUTPUT]
+        depths, loops = dict[int, int](), defaultdict[tuple[Any, ...], list[int]](list)
+        for place in self._unwritten(outputs):
+            operation, operands, detail, _ = nodes[place]
+            depths[place] = max((depths[operand] for operand in operands), default=0)
+            if operation in _IN_LOOPS:
+                depths[place] += 1
+                loops[depths[place], operation, *detail].append(place)
+        for number, ((_, operation, *detail), places) in enumerate(sorted(loops.items())):
+            array = self._array(f"each_{number}", [nodes[place].operands[0] for place in places])
+            arguments = ", ".join(map(str, (array, len(places), *detail)))
+            self._lines.append(f"{_IN_LOOPS[operation]}({arguments});")
             self._names |= {place: f"{array}[{index}]" for index, place in enumerate(places)}
-        self._write(range(len(self._nodes)))
+        self._write(outputs)
         return self._lines
 
     def _array(self, name: str, places: Sequence[int]) -> str:
@@ -168,14 +154,17 @@ class _Body:
         return name
 
     def _write(self, places: Iterable[int]) -> None:
-        """These nodes and all that they use, unless they are written already."""
+        for place in self._unwritten(places):
+            self._names[place] = self._written(place, self._nodes[place])
+
+    def _unwritten(self, places: Iterable[int]) -> list[int]:
+        """Among these nodes and all that they use, in order."""
         needed, left = set(), list(places)
         while left:
             if (place := left.pop()) not in needed and place not in self._names:
                 needed.add(place)
                 left += self._nodes[place].operands
-        for place in sorted(needed):
-            self._names[place] = self._written(place, self._nodes[place])
+        return sorted(needed)
 
     def _written(self, place: int, node: Node) -> str:
         """What the node is called from here on."""

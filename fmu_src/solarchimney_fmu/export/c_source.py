@@ -40,7 +40,7 @@ def equation_sources(system: System) -> dict[str, str]:
 def _hand_written(*names: str) -> dict[str, str]:
     """These files of the runtime, and the stepper."""
     folder = resources.files("solarchimney_fmu") / "runtime" / "c"
-    names = ("real.h", "elementary.c", "stepper.h", "stepper.c", *names)
+    names = ("real.h", "elementary.h", "stepper.h", "stepper.c", *names)
     return {name: (folder / name).read_text(encoding="utf-8") for name in names}
 
 
@@ -77,7 +77,7 @@ def _sources(system: System, signatures: Mapping[str, _Signature], top: str = ""
     nominals = [repr(float(state.nominal)) for state in system.having(Role.STATE)] or ["1"]
     problems = ", ".join(map(json.dumps, (*system.problems, "")))
     return {
-        "equations.h": f'{_NOTICE}{top}#include "real.h"\n'
+        "equations.h": f'{_NOTICE}{top}#include "elementary.h"\n'
         + "".join(f"#define SC_{name} {size}\n" for name, size in sizes.items())
         + "extern const double sc_nominals[];\nextern const char *const sc_problems[];\n"
         + "".join(prototypes),

@@ -11,14 +11,14 @@ class Node(NamedTuple):
     operation: int  # such as casadi.OP_ADD
     operands: tuple[int, ...] = ()  # places in the list
     #: Of OP_CONST its value. Of OP_INPUT and OP_OUTPUT, the argument and the place within it. Of
-    #: `RESULT`, the place among all the numbers that the call gives.
+    #: `RESULT`, the place among all the numbers that the call gives. Of `ROOT`, m and n.
     detail: tuple[float, ...] = ()
     #: The node as CasADi has it.
     expression: Expr = None
 
 
-#: One of the numbers that an OP_CALL gives.
-RESULT = -1
+#: Our own operations: one of the numbers that an OP_CALL gives, and a power m/n.
+RESULT, ROOT = -1, -2
 
 
 def nodes_of(function: Expr) -> list[Node]:

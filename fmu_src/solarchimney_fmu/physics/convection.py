@@ -59,7 +59,7 @@ def sealed_cavity(first: Expr, second: Expr, pressure: Expr, spacing: Expr, tilt
     flat = casadi.fmax(1 - tilt / 45, 0)
     factor = 0.10 + steep * (0.035 - 0.10) + flat * (0.16 - 0.10)
     exponent = 0.31 + steep * (0.38 - 0.31) + flat * (0.28 - 0.31)
-    nusselt = factor * rayleigh(first - second, mean, pressure, spacing) ** exponent
+    nusselt = factor * smooth.power(rayleigh(first - second, mean, pressure, spacing), exponent)
     return smooth.maximum(nusselt, 1, 0.1) * air.conductivity(mean) / spacing
 
 

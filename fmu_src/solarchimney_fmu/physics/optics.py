@@ -82,9 +82,10 @@ def side_wall_share(beam_fraction: Expr, angle: Expr, gap_over_width: Expr) -> E
     The angle of incidence does not say whether the sun is to the side or above, so the beam's
     shadow is the mean over all ways round the normal. Diffuse light is by Hottel's crossed strings.
     """
-    reach = gap_over_width * casadi.tan(DEGREE * casadi.fmin(angle, _GRAZING_ANGLE))
+    incidence = DEGREE * casadi.fmin(angle, _GRAZING_ANGLE)
+    reach = gap_over_width * casadi.sin(incidence) / casadi.cos(incidence)
     # The mean of min(reach |sin(way)|, 1); beyond this way, all of the absorber is in shade.
-    full = casadi.asin((1 - 1e-12) / casadi.fmax(reach, 1))
-    beam = 1 + 2 / casadi.pi * (reach * (1 - casadi.cos(full)) - full)
+    sine = (1 - 1e-12) / casadi.fmax(reach, 1)
+    beam = 1 + 2 / casadi.pi * (reach * (1 - casadi.sqrt(1 - sine**2)) - casadi.asin(sine))
     diffuse = 1 + gap_over_width - casadi.sqrt(1 + gap_over_width**2)
     return beam_fraction * beam + (1 - beam_fraction) * diffuse

@@ -41,7 +41,8 @@ def exchanged(first: Expr, second: Expr, factor: Expr) -> Expr:
 
 def clear_sky_temperature(ambient: Expr) -> Expr:
     """Swinbank's 1963 estimate, kept from rising above the air's temperature."""
-    sky = 0.0552 * (ambient + ZERO_CELSIUS) ** 1.5 - ZERO_CELSIUS
+    kelvin = ambient + ZERO_CELSIUS
+    sky = 0.0552 * kelvin * casadi.sqrt(kelvin) - ZERO_CELSIUS
     return -smooth.maximum(-sky, -ambient, 1.0)
 
 

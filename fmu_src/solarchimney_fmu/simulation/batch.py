@@ -4,6 +4,7 @@ A run's results are those of `run_series` to the last bit, whichever runs are be
 """
 
 import ctypes
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.contract.system import Variable
 from solarchimney_fmu.export.processor import own_vectors
 from solarchimney_fmu.simulation.library import Library, library_of
 from solarchimney_fmu.simulation.series import Results, run_series, without_value
@@ -80,6 +82,10 @@ def run_batch(runs: Iterable[tuple[Tag, Run]]) -> Iterator[tuple[Tag, Outcome]]:
             yield from batch.advance()
 
 
+def _finite_range(variable: Variable) -> tuple[float, float]:
+    return max(variable.minimum, -sys.float_info.max), min(variable.maximum, sys.float_info.max)
+
+
 class _Lane(Generic[Tag]):
     """A run under way. It keeps alive the arrays that the compiled code points to."""
 
@@ -93,7 +99,7 @@ class _Lane(Generic[Tag]):
             raise ValueError("Each input must be a number, or have a value for each step.")
         variables = (library.variables[name][1] for name in library.inputs)
         columns = [
-            (values.ctypes.data, values.size > 1, variable.minimum, variable.maximum, 0)
+            (values.ctypes.data, values.size > 1, *_finite_range(variable), 0)
             for values, variable in zip(self._values, variables, strict=True)
         ]
         self._results = np.empty((len(self._names), steps))

@@ -3,13 +3,14 @@
    The lanes drift apart in time. So what is worked out once a step, before and after the stepper,
    is worked out for one run at a time, on a block of SC_LANES of its steps. */
 #include <stddef.h>
+#include <string.h>
 
 #include "stepper.h"
 
 typedef struct {
     const double *values;
     size_t stride; /* 0 if one value holds throughout */
-    double minimum, maximum;
+    double minimum, maximum; /* finite */
     double held; /* the last that was a number */
 } column;
 
@@ -41,24 +42,29 @@ static void spread_fixed(const batch *self, int lane, sc_real fixed[]) {
     for (int i = 0; i < SC_FIXED; i++) fixed[i] = self->fixed[i][lane];
 }
 
-/* Takes the next block's inputs as an FMU does: held if not a number, and kept in range. */
+/* Takes an input as an FMU does: held if it is not a number, and kept in range. */
+static void take(column *input, const run *own, sc_real *values, sc_real *status) {
+    const double *next = input->values + own->done * input->stride;
+    if (own->done + SC_LANES <= own->steps) {
+        if (input->stride) memcpy(values, next, sizeof *values);
+        else *values = *next;
+        if (!sc_any(!((*values >= input->minimum) & (*values <= input->maximum)))) {
+            input->held = (*values)[SC_LANES - 1];
+            return;
+        }
+    }
+    for (size_t k = 0; k < SC_LANES; k++) {
+        double value = own->done + k < own->steps ? next[k * input->stride] : input->held;
+        if (isfinite(value)) input->held = fmin(fmax(value, input->minimum), input->maximum);
+        if (value != input->held) (*status)[k] = SC_STATUS_BAD_INPUT;
+        (*values)[k] = input->held;
+    }
+}
+
 static void open_block(batch *self, int lane, run *own, sc_real inputs[]) {
     block *steps = &self->blocks[lane];
     steps->status = 0;
-    for (int i = 0; i < SC_INPUTS; i++) {
-        column *input = &own->inputs[i];
-        for (size_t k = 0; k < SC_LANES; k++) {
-            size_t step = own->done + k < own->steps ? own->done + k : own->done;
-            double value = input->values[step * input->stride];
-            if (value >= input->minimum && value <= input->maximum && isfinite(value)) {
-                input->held = value;
-            } else {
-                steps->status[k] = SC_STATUS_BAD_INPUT;
-                if (isfinite(value)) input->held = fmin(fmax(value, input->minimum), input->maximum);
-            }
-            inputs[i][k] = input->held;
-        }
-    }
+    for (int i = 0; i < SC_INPUTS; i++) take(&own->inputs[i], own, &inputs[i], &steps->status);
     sc_real fixed[SC_FIXED];
     spread_fixed(self, lane, fixed);
     sc_constants(inputs, fixed, steps->constants);
@@ -96,10 +102,9 @@ static void close_block(batch *self, int lane, run *own) {
     size_t first = (own->done - 1) / SC_LANES * SC_LANES, end = first;
     while (end < own->done && zero_if_finite[end - first] == 0) end++;
     for (size_t i = 0; i < own->count; i++) {
-        double *row = own->results + i * own->steps;
-        for (size_t step = first; step < end; step++) {
-            row[step] = outputs[own->wanted[i]][step - first];
-        }
+        double *row = own->results + i * own->steps + first;
+        if (end - first == SC_LANES) memcpy(row, &outputs[own->wanted[i]], sizeof(sc_real));
+        else memcpy(row, &outputs[own->wanted[i]], (end - first) * sizeof(double));
     }
     if (end < own->done || end == own->steps) own->stage = FINISHED;
     own->done = end;
@@ -122,13 +127,18 @@ static void end_step(batch *self, int lane, run *own) {
 /* Goes on until a run is finished. The caller then puts a new one in its lane, or NULL, and calls
    again. `self` starts as zeros, and at least one lane has a run. */
 SC_EXPORT void sc_batch(batch *self, run *const runs[SC_LANES]) {
+    unsigned in_use = 0;
     for (int lane = 0; lane < SC_LANES; lane++) {
+        if (runs[lane]) in_use |= 1u << lane;
         if (runs[lane] && runs[lane]->stage == NEW) begin_run(self, lane, runs[lane]);
     }
     for (bool is_any_finished = false; !is_any_finished;) {
         sc_substep(&self->stepper, self->constants, self->fixed);
-        for (int lane = 0; lane < SC_LANES; lane++) {
-            if (!self->stepper.ended[lane] || !runs[lane]) continue;
+        /* A branch for each lane would often be guessed wrong. */
+        unsigned ended = 0;
+        for (int lane = 0; lane < SC_LANES; lane++) ended |= self->stepper.ended[lane] & 1 << lane;
+        for (ended &= in_use; ended; ended &= ended - 1) {
+            int lane = __builtin_ctz(ended);
             end_step(self, lane, runs[lane]);
             is_any_finished |= runs[lane]->stage == FINISHED;
         }

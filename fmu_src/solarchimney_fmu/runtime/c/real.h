@@ -16,6 +16,12 @@
 #define SC_EXPORT __attribute__((visibility("default")))
 #endif
 
+#ifdef __GNUC__
+#define SC_INLINE static inline __attribute__((always_inline))
+#else
+#define SC_INLINE static inline
+#endif
+
 #ifndef SC_LANES
 #define SC_LANES 1
 typedef double sc_real;
@@ -44,9 +50,5 @@ typedef int64_t sc_mask __attribute__((ext_vector_type(SC_LANES)));
 #define SC_FLAG(condition) ((condition) ? (sc_real)1 : (sc_real)0)
 #define sc_min(a, b) ((a) < (b) ? (sc_real)(a) : (sc_real)(b))
 #define sc_max(a, b) ((a) > (b) ? (sc_real)(a) : (sc_real)(b))
-
-/* elementary.c: each value is replaced by its exponential, or by its natural logarithm. */
-void sc_exp_each(sc_real values[], int count);
-void sc_log_each(sc_real values[], int count);
 
 #endif

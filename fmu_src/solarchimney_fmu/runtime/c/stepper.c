@@ -10,9 +10,12 @@ enum { N = SC_STATE_SLOTS };
 static void attempt(const sc_stepper *self, const sc_real constants[], const sc_real fixed[],
                     sc_real next[N], sc_real *error) {
     const sc_real *x = self->x, *rates = self->rates;
-    sc_real factors[SC_FACTORS + 1], k1[N], k2[N], k3[N], k4[N], side[N];
+    sc_real factors[SC_FACTORS + 1], to_the_end[SC_FACTORS + 1], k1[N], k2[N], k3[N], k4[N], side[N];
     sc_real per_h = 1.0 / self->h, shift = 2.0 * per_h, left = self->remaining - self->h;
     sc_factorise(self->jacobian, &shift, factors);
+    sc_mask goes_on = left > 0.0;
+    shift = 2.0 / (goes_on ? left : self->h);
+    if (sc_any(goes_on)) sc_factorise(self->jacobian, &shift, to_the_end);
 
     sc_solve(factors, rates, k1);
     for (int i = 0; i < SC_STATES; i++) side[i] = rates[i] + 4.0 * per_h * k1[i];
@@ -30,12 +33,9 @@ static void attempt(const sc_stepper *self, const sc_real constants[], const sc_
 
     /* k4 is the error. The host sees only the step's end, and what a jump of the inputs sets off
        has mostly died away by then. Two implicit Euler steps tell how much of the error lasts. */
-    sc_mask goes_on = left > 0.0;
-    shift = 2.0 / (goes_on ? left : self->h);
     if (sc_any(goes_on)) {
-        sc_factorise(self->jacobian, &shift, factors);
-        sc_solve(factors, k4, k3);
-        sc_solve(factors, k3, side);
+        sc_solve(to_the_end, k4, k3);
+        sc_solve(to_the_end, k3, side);
     }
     sc_real worst = 0, sum = 0;
     for (int i = 0; i < SC_STATES; i++) {
@@ -73,11 +73,9 @@ void sc_substep(sc_stepper *self, const sc_real constants[], const sc_real fixed
     attempt(self, constants, fixed, next, &error);
     error *= self->strictness;
 
-    sc_real growth = error; /* becomes 0.9 over its cube root */
-    sc_log_each(&growth, 1);
-    growth *= -1.0 / 3;
-    sc_exp_each(&growth, 1);
-    growth = sc_max(0.9 * growth, 0.1);
+    sc_real root = sc_min(error, 1e6);
+    sc_root_each(&root, 1, 1, 3);
+    sc_real growth = sc_max(0.9 / root, 0.1);
     sc_real suited = self->h * sc_min(growth, SC_MAX_GROWTH);
 
     sc_mask moved = self->moved = error <= 1.0, arrived = moved & is_last;
