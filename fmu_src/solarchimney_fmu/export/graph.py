@@ -23,13 +23,14 @@ RESULT, ROOT = -1, -2
 
 def nodes_of(function: Expr) -> list[Node]:
     nodes, holders = list[Node](), dict[int, int]()  # the node whose value is in each register
+    symbols = [argument.nonzeros() for argument in function.sx_in()]
     for index, expression in enumerate(function.instructions_sx().nonzeros()):
         operation = function.instruction_id(index)
         sources, targets = function.instruction_input(index), function.instruction_output(index)
         if operation == casadi.OP_CONST:
             node = Node(operation, (), (function.instruction_constant(index),), expression)
         elif operation == casadi.OP_INPUT:
-            node = Node(operation, (), tuple(sources), function.sx_in(sources[0]).nz[sources[1]])
+            node = Node(operation, (), tuple(sources), symbols[sources[0]][sources[1]])
         else:
             detail = tuple(targets) if operation == casadi.OP_OUTPUT else ()
             node = Node(operation, tuple(holders[source] for source in sources), detail, expression)

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from solarchimney.cli.parser import build_parser
+from solarchimney.common.startup import imported_for_good
 from solarchimney.errors import InputError, SolarChimneyError, SolarChimneyWarning
 
 _FAILED, _BAD_INPUT, _RULE_FAILED, _INTERRUPTED = 1, 2, 3, 130
@@ -25,8 +26,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     caught: list[warnings.WarningMessage] = []
     try:
         with warnings.catch_warnings(record=True) as caught:
-            from solarchimney.cli import handlers  # only now, so that --help is quick
-
+            # Only now, so that --help is quick.
+            handlers = imported_for_good("solarchimney.cli.handlers")
             warnings.simplefilter("always", SolarChimneyWarning)
             outcome = getattr(handlers, command)(**options)
         _print(outcome.text)

@@ -111,7 +111,7 @@ def sweep(
         title += f" ({total - count:,} finished before)" * (count < total)
         # EnergyPlus runs twice for each case, side by side.
         jobs = min(jobs or max(loky.cpu_count() // (2 if inputs.building else 1), 1), max(count, 1))
-        workers = pools.cluster(scheduler) if scheduler else pools.processes(jobs)
+        workers = pools.cluster(scheduler) if scheduler else pools.processes(jobs, Case.__module__)
         with workers as pool, shown.task(title) as on_progress:
             running = finished_cases(inputs, left(), count, pool)
             for done, (case, row) in enumerate(running, start=1):

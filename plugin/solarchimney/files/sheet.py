@@ -101,7 +101,11 @@ class Sheet:
         )
 
     def numbers(self, rows: Sequence[Row], column: int, what: str) -> NDArray[np.float64]:
-        values = np.array([self.number(row, column, what) for row in rows])
+        cells = [row.cell(column) for row in rows]
+        if self.decimal_mark != "," and all(map(_NUMBER.fullmatch, set(cells))):
+            values = np.array(list(map(float, cells)))
+        else:
+            values = np.array([self.number(row, column, what) for row in rows])
         if self.decimal_mark is None and (values >= 100).any():
             # Beside whole numbers in the hundreds, 1.051 is likely to be a thousand.
             dotted = [row for row in rows if "." in row.cell(column)]

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import loky
 
+from solarchimney.common.startup import imported_for_good
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney_fmu import __version__
 
@@ -106,7 +107,8 @@ class _Cluster(Pool):
 
 
 @contextlib.contextmanager
-def processes(count: int) -> Iterator[Pool]:
+def processes(count: int, module: str) -> Iterator[Pool]:
+    """Each starts by importing the `module` of its tasks."""
     if count == 1:
         yield _Inline(None, 1)
         return
@@ -114,7 +116,7 @@ def processes(count: int) -> Iterator[Pool]:
     with tempfile.TemporaryDirectory(prefix="solarchimney-", ignore_cleanup_errors=True) as scratch:
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         executor = loky.ProcessPoolExecutor(
-            count, initializer=_work_in, initargs=(scratch,), env=one_thread, timeout=20
+            count, initializer=_work_in, initargs=(scratch, module), env=one_thread, timeout=20
         )
         try:
             yield Pool(executor, count)
@@ -163,6 +165,7 @@ def _of_version(version: str, function: Callable[..., T], *arguments: Any) -> T:
     return function(*arguments)
 
 
-def _work_in(scratch: str) -> None:
+def _work_in(scratch: str, module: str) -> None:
     """A worker's files go where its parent will remove them, even if it is killed."""
     tempfile.tempdir = scratch
+    imported_for_good(module)
