@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import solarchimney
-from solarchimney.common.timeseries import columns_of, midpoints
+from solarchimney.common.timeseries import columns_of
 from solarchimney.compliance import judge
 from solarchimney.compliance.outdoors import outdoors_of
 from solarchimney.design.reader import read_design

@@ -217,6 +217,9 @@ def test_the_couplings_lag_changes_a_seasons_air_little_and_the_damper_does_not_
         prompt["south.mass_flow"].sum(), rel=0.02
     )
     # A school day has four moves: open, ease off at lunch, open, and shut.
-    swings = [swings_by_day(table["south.damper_position"].to_numpy(), Timeline(table.index)) for table in (delayed, prompt)]
+    swings = [
+        swings_by_day(table["south.damper_position"].to_numpy(), Timeline(table.index))
+        for table in (delayed, prompt)
+    ]
     assert swings[0].max() <= 8
     assert swings[0].mean() < swings[1].mean() + 0.5

@@ -10,15 +10,14 @@ import pytest
 
 import exported_weather as exported
 import solarchimney
-from solarchimney.weather.sky import Sky
 from exported_weather import ENDS, HOUR, LATITUDE, LONGITUDE, UTC, ZONE
 from solarchimney import InputError
 from solarchimney.common.period import parse_period
 from solarchimney.report.tables import days_covered
 from solarchimney.tables.reader import read_sheet, table_of
-from solarchimney.weather import sun
 from solarchimney.weather.reader import read_weather
 from solarchimney.weather.site import Site
+from solarchimney.weather.sky import Sky
 from support import CHICAGO, CLASSROOM, GREENSBORO_TMY3, TWO_DAYS, design
 
 SITE = {"latitude": LATITUDE, "longitude": LONGITUDE, "time_zone": ZONE}

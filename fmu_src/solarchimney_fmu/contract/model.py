@@ -60,10 +60,12 @@ class Component:
     kind: ClassVar[str]
     _declarations: ClassVar[list[Declaration]]
     _settings: ClassVar[list[Setting]]
+    _by_sort: ClassVar[dict[type, list[Any]]]
 
     def __init_subclass__(cls) -> None:
         named = {name: item for base in reversed(cls.__mro__) for name, item in vars(base).items()}
         cls._declarations = [item for item in named.values() if isinstance(item, Declaration)]
+        cls._by_sort = {}
         specific_first = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
         cls._settings = [item for n in specific_first if isinstance(item := named.get(n), Setting)]
 
@@ -90,7 +92,9 @@ class Component:
     @classmethod
     def declared(cls, sort: type[D]) -> list[D]:
         """The declarations of one sort, those of base classes first."""
-        return [item for item in cls._declarations if isinstance(item, sort)]
+        if sort not in cls._by_sort:
+            cls._by_sort[sort] = [item for item in cls._declarations if isinstance(item, sort)]
+        return list(cls._by_sort[sort])
 
     @classmethod
     def keys(cls) -> dict[str, Setting]:

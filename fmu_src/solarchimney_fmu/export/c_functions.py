@@ -138,9 +138,9 @@ class _Body:
             if operation in _IN_LOOPS:
                 depths[place] += 1
                 loops[depths[place], operation, *detail].append(place)
-        for number, ((_, operation, *detail), places) in enumerate(sorted(loops.items())):
+        for number, ((_, operation, *more), places) in enumerate(sorted(loops.items())):
             array = self._array(f"each_{number}", [nodes[place].operands[0] for place in places])
-            arguments = ", ".join(map(str, (array, len(places), *detail)))
+            arguments = ", ".join(map(str, (array, len(places), *more)))
             self._lines.append(f"{_IN_LOOPS[operation]}({arguments});")
             self._names |= {place: f"{array}[{index}]" for index, place in enumerate(places)}
         self._write(outputs)

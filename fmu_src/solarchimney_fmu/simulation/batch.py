@@ -20,6 +20,8 @@ from solarchimney_fmu.simulation.series import Results, run_series, without_valu
 Tag = TypeVar("Tag")
 Outcome: TypeAlias = Results | Exception
 
+#: So many runs fill the lanes of any processor.
+BATCH = 8
 #: A larger model runs alone. Its vectors would outgrow the processor's cache and a thread's stack.
 MAX_STATES = 100
 _MAX_BYTES = 400e6  # of the results under way; past it, lanes stay empty

@@ -51,4 +51,6 @@ def run_series(
 
 
 def without_value(model: Model, steps_done: int) -> SolarChimneyError:
-    return SolarChimneyError(f"The equations of {model.kind} have no value in step {steps_done + 1}.")
+    return SolarChimneyError(
+        f"The equations of {model.kind} have no value in step {steps_done + 1}."
+    )

@@ -1,8 +1,10 @@
 """solarchimney sweep"""
 
 import dataclasses
+import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +28,12 @@ from solarchimney.studies.sweeping.sweep_report import sweep_page
 from solarchimney.studies.sweeping.tasks import finished_cases
 from solarchimney.studies.variation import Vary, variations
 from solarchimney.tables.titles import Meanings
+from solarchimney_fmu.simulation.batch import BATCH
 
 _FILES = ("sweep.csv", "sweep.html")
 _DESIGNS_CHECKED_FIRST = 50
+# A process takes two seconds to start. But a fifth of a case is Python, which threads take in turn.
+_MOST_THREADS = 3
 
 
 def sweep(
@@ -109,10 +114,7 @@ def sweep(
         total = len(values) * len(weathers)
         title = f"Running {count:,} case{'s' * (count != 1)}"
         title += f" ({total - count:,} finished before)" * (count < total)
-        # EnergyPlus runs twice for each case, side by side.
-        jobs = min(jobs or max(loky.cpu_count() // (2 if inputs.building else 1), 1), max(count, 1))
-        workers = pools.cluster(scheduler) if scheduler else pools.processes(jobs, Case.__module__)
-        with workers as pool, shown.task(title) as on_progress:
+        with _workers(scheduler, jobs, inputs, count) as pool, shown.task(title) as on_progress:
             running = finished_cases(inputs, left(), count, pool)
             for done, (case, row) in enumerate(running, start=1):
                 record.add(journal.Entry(inputs.key(case), row, inputs.version))
@@ -130,6 +132,19 @@ def sweep(
         notes.append(f"{len(errors)} cases failed. {first}")
     warn(notes)
     return table
+
+
+def _workers(
+    scheduler: str | None, jobs: int | None, inputs: SweepInputs, count: int
+) -> AbstractContextManager[pools.Pool]:
+    if scheduler:
+        return pools.cluster(scheduler)
+    cores = loky.cpu_count()
+    if jobs is None and not inputs.building and cores <= _MOST_THREADS:
+        return pools.threads()
+    # EnergyPlus runs twice for each case, side by side.
+    jobs = jobs or (cores // 2 if inputs.building else min(cores, math.ceil(count / BATCH)))
+    return pools.processes(max(min(jobs, count), 1), Case.__module__)
 
 
 def _rerun_warnings(

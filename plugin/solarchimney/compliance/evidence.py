@@ -40,7 +40,7 @@ class Evidence:
 
     @property
     def days(self) -> float:
-        return len(self.occupied) * self.timeline.step / pd.Timedelta(days=1)
+        return len(self.occupied) * self.timeline.step.total_seconds() / 86_400
 
     def hourly(self, values: ArrayLike, when: NDArray[np.bool_] | None = None) -> pd.Series:
         """The mean over the occupied part of each hour that has one, or over the steps `when`."""

@@ -54,7 +54,9 @@ class Method(Component):
             "margin": margin,
             "hours_judged": len(margins),
             "share_met": judged.share_met,
-            "longest_shortfall_hours": _longest_run(margins.index.to_numpy()[~(margins.to_numpy() >= 0)]),
+            "longest_shortfall_hours": _longest_run(
+                margins.index.to_numpy()[~(margins.to_numpy() >= 0)]
+            ),
             "criteria": [criterion._asdict() for criterion in judged.criteria],
             "note": judged.note,
         }

@@ -114,7 +114,11 @@ class ZonePlots:
     def _air(self, shaped: Callable[[pd.Series], pd.Series]) -> list[Line]:
         hourly = 3600 / self.facts["volume"]
         return [
-            Line(label, shaped(hourly * self._series(self._room(self._basis, side).counted_air)), colour)
+            Line(
+                label,
+                shaped(hourly * self._series(self._room(self._basis, side).counted_air)),
+                colour,
+            )
             for label, side, _, colour in _SIDES
         ]
 

@@ -50,9 +50,7 @@ def summarise(
             for start, end in columns.timeline.periods
         ],
         "step_seconds": columns.timeline.step.total_seconds(),
-        "zones": {
-            zone: {**facts, **_zone(columns.of(zone))} for zone, facts in zones.items()
-        },
+        "zones": {zone: {**facts, **_zone(columns.of(zone))} for zone, facts in zones.items()},
         "chimneys": {
             device.name: _device(of[device.name], device) | _chimney(of[device.name])
             for device in devices
@@ -137,8 +135,7 @@ def _moved_by_wind(columns: Columns) -> float:
     """Each step's air is shared between the pressures that act the way that it moves."""
     flow = columns["mass_flow"]
     wind, stack = (
-        np.maximum(np.sign(flow) * columns[f"{cause}_pressure"], 0)
-        for cause in ("wind", "stack")
+        np.maximum(np.sign(flow) * columns[f"{cause}_pressure"], 0) for cause in ("wind", "stack")
     )
     return float((abs(flow) * wind / np.maximum(wind + stack, 1e-12)).sum())
 

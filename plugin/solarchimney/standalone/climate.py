@@ -119,15 +119,8 @@ def climate_for(
     transposition: str = "perez",
     columns: Meanings | None = None,
 ) -> Climate:
-    weather = read_weather(source, design.site, period, step, columns)
-    own = weather.step.total_seconds()
-    if (
-        step is None
-        and is_timed(design)
-        and own > _STEP_FOR_SCHEDULES
-        and own % _STEP_FOR_SCHEDULES == 0
-    ):
-        weather = read_weather(source, design.site, period, _STEP_FOR_SCHEDULES, columns)
+    preferred = _STEP_FOR_SCHEDULES if is_timed(design) else None
+    weather = read_weather(source, design.site, period, step, columns, preferred)
     path = None if isinstance(source, pd.DataFrame) else Path(source)
     site = design.site
     return Climate(weather, path, site.number("albedo"), site.terrain, transposition.lower())

@@ -62,14 +62,18 @@ def read_weather(
     period: Period | None = None,
     step: float | None = None,
     columns: Meanings | None = None,
+    preferred_step: float | None = None,
 ) -> Weather:
-    """`step`, in seconds, divides the file's own."""
+    """`step`, in seconds, divides the file's own. Without it, `preferred_step` does if it can."""
     records = _records(source, columns)
     known, warnings = local_time.site_numbers(records, site), records.warnings
     table, location = _checked(records, site, known)
     if period is not None:
         table = _days(table, period, records.source)
     table = _completed(table, known.get("elevation", 0), records.source, warnings)
+    own = step_of(table).total_seconds()
+    if step is None and preferred_step and own > preferred_step and own % preferred_step == 0:
+        step = preferred_step
     if step is not None:
         table = _subdivided(table, step, records.source)
     if location is not None:

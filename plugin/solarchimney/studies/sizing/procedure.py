@@ -21,7 +21,7 @@ from solarchimney.standalone.climate import climate_for
 from solarchimney.standalone.results_table import rooms_of
 from solarchimney.standalone.simulation import room_warnings
 from solarchimney.studies.pools import Pool
-from solarchimney.studies.sizing.search import BATCH, Trial, best_of, search
+from solarchimney.studies.sizing.search import Trial, best_of, search
 from solarchimney.studies.sizing.search_model import (
     Requirements,
     SearchModel,
@@ -32,6 +32,7 @@ from solarchimney.studies.sizing.search_model import (
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.variation import Variation
 from solarchimney.tables.titles import Meanings
+from solarchimney_fmu.simulation.batch import BATCH
 
 _MAX_CONFIRMATIONS = 6
 _WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
@@ -171,7 +172,9 @@ class Sizing:
                 reserve += max(-confirmed[-1].margin, 0)
         return best_of(confirmed), tried, confirmed
 
-    def _attempts(self, search_model: SearchModel, candidates: list[Settings]) -> list[Trial | None]:
+    def _attempts(
+        self, search_model: SearchModel, candidates: list[Settings]
+    ) -> list[Trial | None]:
         """An even share of whole batches for each core."""
         each = BATCH * max(math.ceil(len(candidates) / (BATCH * self.pool.cores())), 1)
         tasks = (candidates[first : first + each] for first in range(0, len(candidates), each))

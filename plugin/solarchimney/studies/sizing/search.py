@@ -11,11 +11,12 @@ import numpy as np
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.sizing.trust_region import Region, fitted
 from solarchimney.studies.variation import sobol
+from solarchimney_fmu.simulation.batch import BATCH
 
-#: Designs that run side by side. No count here follows the computer's, so nor does the answer.
-BATCH = 8
+# No count here follows the computer's cores, so nor does the answer.
 _SAMPLES_A_SPAN = 6
-_FIRST_RADIUS, _LAST_RADIUS = 0.25, 0.012  # as shares of a span
+_FIRST_RADIUS, _STALLED_RADIUS, _LAST_RADIUS = 0.25, 0.06, 0.012  # as shares of a span
+_WORTH_TWO_ROUNDS = 0.0025  # share of the cost
 _FAR, _FURTHEST = 4, 0.6  # the wider of two fits: in radii, and at most as a share of a span
 _PENALTY = 2.0  # the share of the cost that a share of shortfall counts as
 _ROUNDS = 6  # at most, and one more for each span
@@ -47,13 +48,14 @@ def best_of(trials: Iterable[Trial], reserve: float = 0.0) -> Trial:
 
 @dataclasses.dataclass(eq=False)
 class _Descent:
-    """The designs of one choice on one side of the eaves, across which the wind's pressure jumps."""
+    """The designs of one choice on one side of the eaves, where the wind's pressure jumps."""
 
     choice: Settings
     reserve: float
     radius: float = _FIRST_RADIUS
     trials: list[Trial] = dataclasses.field(default_factory=list)
     points: list[np.ndarray] = dataclasses.field(default_factory=list)
+    _costs_by_round: list[float] = dataclasses.field(default_factory=list)
 
     @property
     def best(self) -> Trial:
@@ -99,6 +101,18 @@ class _Descent:
         hours = (trial.share_met - 1) * -min(trial.margin, 0)
         return math.asinh(trial.margin - self.reserve) + hours
 
+    def end_round(self, start: np.ndarray) -> None:
+        moved = abs(self.centre - start).max() / self.radius
+        self.radius *= 0.5 if moved < 0.6 else 0.75 if moved < 1.5 else 1.25
+        if self.best.margin >= self.reserve:
+            self._costs_by_round.append(self.best.cost)
+
+    @property
+    def is_done(self) -> bool:
+        costs = self._costs_by_round
+        is_stalled = len(costs) > 2 and costs[-1] > (1 - _WORTH_TWO_ROUNDS) * costs[-3]
+        return self.radius < (_STALLED_RADIUS if is_stalled else _LAST_RADIUS)
+
     def can_catch(self, leader: "_Descent") -> bool:
         """A guess, from how far it may still move, and how far it is from the other."""
         own, other = self.best, leader.best
@@ -134,9 +148,10 @@ class _Search:
         going = [
             descent
             for descent in self.descents.values()
-            if descent.radius > _LAST_RADIUS and (is_first or descent.can_catch(leader))
+            if not descent.is_done and (is_first or descent.can_catch(leader))
         ]
-        each, starts, new = BATCH * (1 + (len(going) == 1)), [d.centre for d in going], []
+        each, starts = BATCH * (1 + (len(going) == 1)), [descent.centre for descent in going]
+        new: list[_Candidate] = []
         for descent in going:
             # What suits one choice is a good start for another.
             lent = leader.centre + np.outer([0, leader.radius / 4], self._is_size)
@@ -147,8 +162,7 @@ class _Search:
             new += itertools.islice(self._new(descent.choice, points), each)
         self._run(new)
         for descent, start in zip(going, starts, strict=True):
-            moved = abs(descent.centre - start).max() / descent.radius
-            descent.radius *= 0.5 if moved < 0.6 else 0.75 if moved < 1.5 else 1.25
+            descent.end_round(start)
 
     def show_the_trade(self) -> None:
         """Between cost and hours met, by smaller and larger chimneys of the best one's kind."""

@@ -144,9 +144,7 @@ def in_the_building(climate: Climate, zone: pd.DataFrame, chimney: pd.DataFrame)
         damper=chimney["damper"],
         wind_direction=chimney["wind_direction"],
     )
-    return dataclasses.replace(
-        climate, weather=dataclasses.replace(climate.weather, table=table)
-    )
+    return dataclasses.replace(climate, weather=dataclasses.replace(climate.weather, table=table))
 
 
 def _as_surrogate(device: Device) -> Device:

@@ -10,7 +10,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
@@ -42,7 +42,6 @@ _OF_CHIMNEYS = (
     *("hours_open", "inlet_heat_kwh", "hours_with_status"),
 )
 _OF_RULES = ("verdict", "share_met", "margin", "longest_shortfall_hours")
-_unpacked = threading.local()
 
 
 class Case(NamedTuple):
@@ -66,7 +65,7 @@ class SweepInputs:
     wind_tables: Mapping[str, Any] = dataclasses.field(default_factory=dict)
 
     @functools.cached_property
-    def _digests(self) -> dict[str, str]:
+    def digests(self) -> dict[str, str]:
         # Stored journals depend on this recipe: change it, and their cases are not recognised.
         options = json.dumps(
             [
@@ -89,7 +88,7 @@ class SweepInputs:
     def key(self, case: Case) -> str:
         """The same for two cases only if all their inputs are."""
         changes = json.dumps(self._changes(case), sort_keys=True)
-        return digest([self._digests[case.weather], case.weather, changes])[:24]
+        return digest([self.digests[case.weather], case.weather, changes])[:24]
 
     def design(self, case: Case) -> Design:
         return read_design(changed_content(self.content, self._changes(case)))
@@ -107,9 +106,7 @@ class SweepInputs:
         """
         if self.version != __version__:
             raise SolarChimneyError(f"A worker has version {__version__}, not {self.version}.")
-        if getattr(_unpacked, "digests", None) != self._digests:
-            _unpacked.files, _unpacked.digests = _WorkerFiles(self), self._digests
-        files: _WorkerFiles = _unpacked.files
+        files = _WorkerFiles.of(self)
         rows: dict[int, Row] = {}
 
         def started() -> Iterator[int]:
@@ -156,6 +153,16 @@ def pack_inputs(
 class _WorkerFiles:
     """A sweep's files on this worker's own disk, and the weather that has been read from them."""
 
+    _latest: ClassVar["_WorkerFiles | None"] = None
+    _lock = threading.Lock()  # a worker may have several threads
+
+    @classmethod
+    def of(cls, inputs: SweepInputs) -> "_WorkerFiles":
+        with cls._lock:
+            if cls._latest is None or cls._latest._inputs.digests != inputs.digests:
+                cls._latest = cls(inputs)
+            return cls._latest
+
     def __init__(self, inputs: SweepInputs) -> None:
         self._inputs, self._scratch = inputs, tempfile.TemporaryDirectory(prefix="solarchimney-")
         self._folder, self._climates = Path(self._scratch.name), dict[object, Climate]()
@@ -189,7 +196,9 @@ class _WorkerFiles:
 
         def prepare(place: int) -> tuple[Design, Climate]:
             design = self._inputs.design(cases[place])
-            return under_way.setdefault(place, (design, self._climate(design, cases[place].weather)))
+            return under_way.setdefault(
+                place, (design, self._climate(design, cases[place].weather))
+            )
 
         for place, results in results_in_batches(places, prepare):
             try:
@@ -201,13 +210,14 @@ class _WorkerFiles:
 
     def _climate(self, design: Design, weather: str) -> Climate:
         inputs, key = self._inputs, (weather, repr(design.site.given), is_timed(design))
-        if key not in self._climates:
-            if len(self._climates) >= _MAX_CLIMATES_KEPT:
-                self._climates.clear()
-            options = (inputs.period, inputs.step, inputs.transposition, inputs.columns)
-            climate = climate_for(design, self._folder / weather, *options)
-            self._climates[key] = dataclasses.replace(climate, path=None)
-        return self._climates[key]
+        with self._lock:
+            if key not in self._climates:
+                if len(self._climates) >= _MAX_CLIMATES_KEPT:
+                    self._climates.clear()
+                options = (inputs.period, inputs.step, inputs.transposition, inputs.columns)
+                climate = climate_for(design, self._folder / weather, *options)
+                self._climates[key] = dataclasses.replace(climate, path=None)
+            return self._climates[key]
 
     def _without_paths(self, value: Any) -> Any:
         if not isinstance(value, str):

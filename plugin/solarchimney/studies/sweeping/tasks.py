@@ -9,9 +9,10 @@ from typing import Any
 
 from solarchimney.studies.pools import Pool, PoolFailed, TaskKilled
 from solarchimney.studies.sweeping.inputs import Case, Row, SweepInputs
+from solarchimney_fmu.simulation.batch import BATCH
 
 # A task's last batch has idle lanes, so it should have several. But a killed task is lost whole.
-_BATCH, _MOST_BATCHES = 8, 12
+_MOST_BATCHES = 16
 _RESUME = "The finished cases are kept: run the same command again to go on."
 
 
@@ -56,7 +57,7 @@ def _in_one_weather(inputs: SweepInputs, name: str) -> SweepInputs:
 
 def _task_size(left: int, cores: int) -> int:
     """Smaller towards the end, so that all cores finish together."""
-    return _BATCH * min(math.ceil(left / (2 * cores * _BATCH)), _MOST_BATCHES)
+    return BATCH * min(math.ceil(left / (2 * cores * BATCH)), _MOST_BATCHES)
 
 
 class _Queue:

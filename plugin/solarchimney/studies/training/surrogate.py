@@ -37,7 +37,9 @@ _SHARES = (
 )
 
 
-def examples(count: int, seed: int, on_progress: Callable[[float], None], scheduler: str | None = None) -> TrainingData:
+def examples(
+    count: int, seed: int, on_progress: Callable[[float], None], scheduler: str | None = None
+) -> TrainingData:
     points = sobol(_DESIGNS | _WEATHER | dict.fromkeys(_SHARES, (0.0, 1.0)), count, seed)
     cases = _cases(points)
     wanted = [f"{name}_temperature" for name in cavity_terms.TEMPERATURES]
