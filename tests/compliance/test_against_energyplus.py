@@ -63,7 +63,7 @@ def test_carbon_dioxide(summer):
     means = pd.Series(methods["en_16798_co2"].excess(room)).rolling(2)
     by_step = engine["CLASSROOM:Zone Air CO2 Concentration"].shift() - 400
     outside = (by_step - by_step.clip(means.min(), means.max())).abs()
-    assert outside[room.people.diff().to_numpy() == 0].max() < 0.05 * theirs.max()
+    assert outside[np.diff(room.people, prepend=np.nan) == 0].max() < 0.05 * theirs.max()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import itertools
 
+import loky
 import numpy as np
 import pytest
 
@@ -7,7 +8,7 @@ import solarchimney
 from solarchimney.design.reader import read_design
 from solarchimney.studies.sizing.space import Space
 from solarchimney.studies.variation import Span
-from support import CHICAGO, ROOT, SAN_FRANCISCO, command, design
+from support import CHICAGO, ROOT, SAN_FRANCISCO, TWO_DAYS, command, design
 
 PRICES = {"per_area": 300, "per_volume": 900, "per_height": 250, "fixed": 200, "brick": 60}
 ROOM = {"room": {"volume": 60}, "compliance": {"min_ach": 4, "share_of_hours": 0.85}}
@@ -122,6 +123,24 @@ def test_the_worked_study_fails_is_sized_in_energyplus_and_passes(tmp_path):
     assert done.status == 0, done.err
     assert "EnergyPlus 25.2" in " ".join(done.out.split())
     assert command("run", building, tmp_path / "sized.toml", *options).status == 0
+
+
+def test_it_finds_a_length_that_just_clears_the_eaves(tmp_path):
+    """Below them there is no suction, so the cost of passing jumps there."""
+    given = design(roof_height=4, backdraught_damper=True) | ROOM | {"costs": PRICES}
+    sized = solarchimney.size(given, CHICAGO, tmp_path, period="12-01:12-14")
+    vary = {"length": [3.9, 4.5, 5], "width": np.geomspace(0.5, 2, 12), "gap": "0.1:0.6:21"}
+    table = solarchimney.sweep(given, CHICAGO, tmp_path, vary=vary, period="12-01:12-14")
+    passing = table[table["room.min_ach.verdict"] == "pass"][list(vary)]
+    assert 4.5 <= sized.settings["length"] < 4.7
+    assert sized.cost <= 1.01 * min(itertools.starmap(cost, passing.itertuples(index=False)))
+
+
+def test_the_trials_do_not_depend_on_the_number_of_cores(tmp_path, monkeypatch):
+    for cores in (1, 5):
+        monkeypatch.setattr(loky, "cpu_count", lambda cores=cores: cores)
+        solarchimney.size(design(**STILL) | ROOM, CHICAGO, tmp_path / f"{cores}", period=TWO_DAYS)
+    assert (tmp_path / "1/size.csv").read_bytes() == (tmp_path / "5/size.csv").read_bytes()
 
 
 def test_no_length_that_is_tried_ends_just_above_the_eaves():

@@ -10,18 +10,19 @@ import psutil
 import pytest
 
 import solarchimney
-from solarchimney.studies.sweeping import inputs
+from solarchimney.studies.sweeping import inputs, worker
 from solarchimney.studies.sweeping.cases import designs
 from solarchimney.studies.variation import variations
 from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design
 
 DESIGN = '[[chimney]]\nname = "south"\ntype = "single_channel"\n[compliance]\nmin_ach = 4\n'
-ARGUMENTS = ["--vary", "length=1:4", "gap=0.1:0.3", "material=steel,brick", "--samples", "40"]
+COUNT = 300
+ARGUMENTS = ["--vary", "length=1:4", "gap=0.1:0.3", "material=steel,brick", "--samples", COUNT]
 
 
 def arguments(folder, output):
     (folder / "d.toml").write_text(DESIGN)
-    return ["sweep", folder / "d.toml", "-w", CHICAGO, "-o", folder / output, *ARGUMENTS]
+    return ["sweep", folder / "d.toml", "-w", CHICAGO, "-o", folder / output, *map(str, ARGUMENTS)]
 
 
 def recorded(folder):
@@ -61,6 +62,41 @@ def test_each_row_of_a_grid_is_what_simulate_gives(tmp_path):
             alone["south.air_changes"].mean()
         )
     assert list(pd.read_csv(tmp_path / "sweep.csv", index_col="case")) == list(table)
+
+
+def test_with_two_rooms_and_a_device_every_figure_is_that_of_simulate(tmp_path):
+    def given(tilt=90, occupants=2):
+        chimneys = [
+            {"type": "single_channel", "zone": n, "name": f"on {n}", "tilt": tilt} for n in "ab"
+        ]
+        chimneys[1] |= {"backdraught_damper": True, "control": {"type": "cooling"}}
+        return {
+            "chimney": chimneys,
+            "device": [{"type": "air_heater", "tilt": tilt, "mass_flow": 0.02}],
+            "room": {"temperature": "model", "occupants": occupants},
+            "compliance": {"rules": ["en_16798_co2"], "min_ach": 3},
+        }
+
+    options = {"period": "06-01:06-03", "step": 900}
+    vary = {"tilt": "30:90:5", "room.occupants": [1, 3]}
+    table = solarchimney.sweep(given(), CHICAGO, tmp_path, vary=vary, **options)
+    for row in table[::3].to_dict("records"):
+        case = given(row["tilt"], row["room.occupants"])
+        summary = solarchimney.simulate(case, CHICAGO, **options, specification=False).attrs[
+            "summary"
+        ]
+        assert len(summary["compliance"]) == 4
+        for verdict in summary["compliance"]:
+            for key in ("verdict", "margin", "share_met", "longest_shortfall_hours"):
+                own = row[f"{verdict['zone']}.{verdict['rule']}.{key}"]
+                assert own == verdict["with_chimney"][key]
+        for zone in "ab":
+            without = summary["zones"][zone]["without_chimney"]
+            assert row[f"{zone}.peak_temperature_without"] == without["peak_temperature"]
+            chimney = summary["chimneys"][f"on {zone}"]
+            assert row[f"on {zone}.mean_mass_flow"] == chimney["mean_mass_flow"]
+        assert row["air_heater_3.efficiency"] == summary["devices"]["air_heater_3"]["efficiency"]
+        assert row["warnings"] == " ".join(summary["warnings"])
 
 
 def test_a_sample_fills_its_space_and_a_larger_one_extends_it():
@@ -113,15 +149,24 @@ def test_a_killed_sweep_on_two_cores_resumes_to_the_table_of_one(tmp_path, on_on
         each.kill()
     process.wait()
     before = recorded(folder)
-    assert len(before) < 40
+    assert len(before) < COUNT
     with (folder / "sweep.jsonl").open("a") as file:
         file.write('\n{"case": "cut sh')
 
     done = command(*words)
-    assert f"Running {40 - len(before)} cases" in done.err
+    assert f"Running {COUNT - len(before)} cases" in done.err
     keys = [json.loads(line)["case"] for line in recorded(folder) if line.endswith("}")]
-    assert len(keys) == len(set(keys)) == 40
+    assert len(keys) == len(set(keys)) == COUNT
     assert (folder / "sweep.csv").read_bytes() == on_one_core
+
+
+def test_by_default_and_in_tasks_that_are_cut_short_it_gives_the_same_table(
+    tmp_path, on_one_core, monkeypatch
+):
+    monkeypatch.setattr(worker, "_SECONDS_A_TASK", 0)
+    assert command(*arguments(tmp_path, "out")).status == 0
+    assert (tmp_path / "out/sweep.csv").read_bytes() == on_one_core
+    assert len(recorded(tmp_path / "out")) == COUNT
 
 
 def test_a_changed_design_is_not_taken_for_finished(tmp_path):
@@ -198,7 +243,7 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_same_table(tmp_path, on_on
             process.kill()
             process.wait()
     assert done.status == 0, done.err
-    assert done_at_the_kill[0] < 40
+    assert done_at_the_kill[0] < COUNT
     assert all((tmp_path / name / "cache").exists() for name in ("first", "second"))
     assert (tmp_path / "out/sweep.csv").read_bytes() == on_one_core
 

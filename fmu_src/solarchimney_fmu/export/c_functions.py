@@ -53,10 +53,13 @@ _IN_LOOPS = {casadi.OP_EXP: "sc_exp_each", casadi.OP_LOG: "sc_log_each", ROOT: "
 class CFunctions:
     """One C file's functions, with those that they call."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
+        self._file = file
         self._definitions: list[str] = []
         self._callees: dict[str, str] = {}
-        self._looping = casadi.CodeGenerator("loops.c", {"with_export": False, "casadi_int": "int"})
+        self._looping = casadi.CodeGenerator(
+            f"{file}.c", {"with_export": False, "casadi_int": "int"}
+        )
         self._has_loops = False
 
     def add(self, name: str, function: Expr, linkage: str = "") -> str:
@@ -77,7 +80,7 @@ class CFunctions:
         """A statement that takes all its numbers from one array, and puts all into another."""
         key = function.serialize()
         if key not in self._callees:
-            name = self._callees[key] = f"called_{len(self._callees)}"
+            name = self._callees[key] = f"{self._file}_call_{len(self._callees)}"
             if function.is_a("SXFunction"):
                 self.add(name, function, "static ")
             else:

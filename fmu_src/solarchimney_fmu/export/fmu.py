@@ -45,9 +45,9 @@ def native_fmu(model: Model, name: str, fmi: int, platforms: Collection[Platform
     """
     system = assemble(model)
     identifier = identifier_for(name)
-    sources = c_source.equation_sources(system)
-    token = token_for(system, sources.values())
-    sources |= c_source.design_sources(system, token) | c_source.runtime_sources(f"fmi{fmi}.c")
+    sources = c_source.fmu_sources(system, fmi)
+    token = token_for(system, [sources["equations.h"], sources["equations.c"]])
+    sources |= c_source.design_sources(system, token)
     if fmi == 1:
         sources |= c_source.identifier_sources(identifier)
     identity = description.Identity(

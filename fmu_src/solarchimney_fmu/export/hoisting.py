@@ -23,6 +23,7 @@ _PRODUCTS = {
     casadi.OP_NEG: (-1, (1,)),
     casadi.OP_TWICE: (2, (1,)),
 }
+_ONE: Expr = casadi.SX(1)
 
 
 class Hoisted(NamedTuple):
@@ -33,7 +34,7 @@ class Hoisted(NamedTuple):
 
 class _Product(NamedTuple):
     known: Expr
-    powers: dict[int, int]  # of varying values, by their place in `_Regrouping.bases`
+    powers: dict[int, int]  # of varying values, by their place in `_Regrouping._bases`
 
 
 def hoist(expressions: Expr, varying: Expr, known: Expr) -> Hoisted:
@@ -55,18 +56,20 @@ class _Regrouping:
     def __init__(self, nodes: list[Node]) -> None:
         self._uses = Counter(operand for node in nodes for operand in node.operands)
         self._products: list[_Product] = []
+        self._varying: set[int] = set()
         self._calls: dict[int, list[Expr]] = {}
         self._squares: dict[int, _Product] = {}  # of the bases that are square roots
         self._values: dict[int, Expr] = {}
-        self.bases: list[Expr] = []
+        self._bases: list[Expr] = []
         self.hoisted: dict[int, tuple[Expr, Expr]] = {}
 
     def add(self, node: Node) -> None:
         place, operands = len(self._products), node.operands
         if node.operation == casadi.OP_INPUT and node.detail[0] == 0:
             product = self._base(node.expression)
-        elif node.operation == casadi.OP_OUTPUT or not any(map(self._varies, operands)):
-            product = _Product(node.expression, {})
+        elif node.operation == casadi.OP_OUTPUT or self._varying.isdisjoint(operands):
+            self._products.append(_Product(node.expression, {}))
+            return
         elif node.operation in _PRODUCTS:
             product = self._multiplied(*_PRODUCTS[node.operation], operands)
         elif node.operation == casadi.OP_CALL:
@@ -78,10 +81,11 @@ class _Regrouping:
             build = casadi.SX.unary if len(operands) == 1 else casadi.SX.binary
             product = self._base(build(node.operation, *map(self.value, operands)))
             if node.operation == casadi.OP_SQRT:
-                self._squares[len(self.bases) - 1] = self._products[operands[0]]
+                self._squares[len(self._bases) - 1] = self._products[operands[0]]
         if self._uses[place] > 1 and len(product.powers) > 1:
             product = self._base(self._expanded(product.powers))._replace(known=product.known)
         self._products.append(product)
+        self._varying.add(place)
 
     def value(self, place: int) -> Expr:
         if place not in self._values:
@@ -89,24 +93,23 @@ class _Regrouping:
             if not known.is_constant():
                 entry = casadi.SX.sym(f"known_{len(self.hoisted)}"), known
                 known = self.hoisted.setdefault(known.element_hash(), entry)[0]
-            self._values[place] = known * self._expanded(powers)
+            value = self._expanded(powers)
+            self._values[place] = value if known is _ONE else known * value
         return self._values[place]
 
-    def _varies(self, place: int) -> bool:
-        return bool(self._products[place].powers) or place in self._calls
-
     def _base(self, value: Expr) -> _Product:
-        self.bases.append(value)
-        return _Product(casadi.SX(1), {len(self.bases) - 1: 1})
+        self._bases.append(value)
+        return _Product(_ONE, {len(self._bases) - 1: 1})
 
     def _multiplied(
         self, factor: int, exponents: tuple[int, ...], operands: tuple[int, ...]
     ) -> _Product:
-        known, powers = casadi.SX(factor), Counter[int]()
+        known, powers = _ONE if factor == 1 else casadi.SX(factor), Counter[int]()
         left = [(self._products[o], n) for o, n in zip(operands, exponents, strict=True)]
         while left:
             product, exponent = left.pop()
-            known = known * product.known**exponent
+            if product.known is not _ONE:
+                known = known * _power(product.known, exponent)
             for base, power in product.powers.items():
                 powers[base] += exponent * power
                 if base in self._squares and powers[base] % 2 == 0:
@@ -114,11 +117,14 @@ class _Regrouping:
         return _Product(known, {base: power for base, power in powers.items() if power})
 
     def _expanded(self, powers: dict[int, int]) -> Expr:
-        factors = [
-            (self.bases[base] if power > 0 else 1 / self.bases[base]) ** abs(power)
-            for base, power in sorted(powers.items())
-        ]
-        return functools.reduce(operator.mul, factors, casadi.SX(1))
+        factors = [_power(self._bases[base], power) for base, power in sorted(powers.items())]
+        return functools.reduce(operator.mul, factors or [_ONE])
+
+
+def _power(base: Expr, exponent: int) -> Expr:
+    """A negative one is a power of the reciprocal, which other products can share."""
+    base = base if exponent > 0 else 1 / base
+    return base if abs(exponent) == 1 else base ** abs(exponent)
 
 
 def _call(original: Expr, numbers: list[Expr]) -> list[Expr]:

@@ -2,7 +2,6 @@
 
 import copy
 import ctypes
-import dataclasses
 import functools
 import threading
 from collections.abc import Mapping
@@ -47,14 +46,10 @@ class Library:
     def _compile(self, vectors: Vectors | None) -> ctypes.CDLL:
         system, platform = self._system, own_platform()
         if vectors is None:
-            blank = tuple(dataclasses.replace(variable, start=0.0) for variable in system.variables)
-            sources = c_source.equation_sources(system) | c_source.runtime_sources("series.c")
-            sources |= c_source.design_sources(
-                dataclasses.replace(system, variables=blank), "series"
-            )
+            content = shared_library(c_source.series_sources(system), platform)
         else:
             sources = c_source.batch_sources(system, vectors.lanes)
-        content = shared_library(sources, platform, vectors.flags if vectors else ())
+            content = shared_library(sources, platform, vectors.flags)
         return _loaded(str(as_file(content, platform.suffix)))
 
     def given(self, model: Model, inputs: Mapping[str, Any]) -> tuple[list[float], list[Any]]:

@@ -1,7 +1,6 @@
 """solarchimney sweep"""
 
 import dataclasses
-import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -21,19 +20,18 @@ from solarchimney.files import PathLike
 from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files
 from solarchimney.studies import pools
-from solarchimney.studies.sweeping import journal
+from solarchimney.studies.sweeping import journal, worker
 from solarchimney.studies.sweeping.cases import by_structure, designs
 from solarchimney.studies.sweeping.inputs import Case, SweepInputs, pack_inputs
 from solarchimney.studies.sweeping.sweep_report import sweep_page
 from solarchimney.studies.sweeping.tasks import finished_cases
 from solarchimney.studies.variation import Vary, variations
 from solarchimney.tables.titles import Meanings
-from solarchimney_fmu.simulation.batch import BATCH
 
 _FILES = ("sweep.csv", "sweep.html")
 _DESIGNS_CHECKED_FIRST = 50
 # A process takes two seconds to start. But a fifth of a case is Python, which threads take in turn.
-_MOST_THREADS = 3
+_FEW_CORES, _FEW_CASES = 3, 500
 
 
 def sweep(
@@ -140,11 +138,11 @@ def _workers(
     if scheduler:
         return pools.cluster(scheduler)
     cores = loky.cpu_count()
-    if jobs is None and not inputs.building and cores <= _MOST_THREADS:
+    if jobs is None and not inputs.building and (cores <= _FEW_CORES or count <= _FEW_CASES):
         return pools.threads()
     # EnergyPlus runs twice for each case, side by side.
-    jobs = jobs or (cores // 2 if inputs.building else min(cores, math.ceil(count / BATCH)))
-    return pools.processes(max(min(jobs, count), 1), Case.__module__)
+    jobs = jobs or cores // (2 if inputs.building else 1)
+    return pools.processes(max(min(jobs, count), 1), worker.__name__)
 
 
 def _rerun_warnings(

@@ -156,8 +156,7 @@ static bool all_finite(const double values[], int count) {
     return true;
 }
 
-/* Brings up to date the block that this state, rate or output is in. */
-static sc_status evaluate(sc_instance *self, uint32_t reference) {
+sc_status sc_evaluate(sc_instance *self, uint32_t reference) {
     sc_state *state = &self->state;
     double *states = state->value + SC_FIRST_STATE;
     if (state->mode == SC_INITIALISING) {
@@ -181,8 +180,8 @@ static sc_status evaluate(sc_instance *self, uint32_t reference) {
     return (is_rate ? self->has_rates : self->has_outputs) ? SC_OK : SC_DISCARD;
 }
 
-static bool references_are_valid(sc_instance *self, const uint32_t references[], size_t count,
-                                 const void *values, uint32_t first, uint32_t end) {
+bool sc_references_are_valid(sc_instance *self, const uint32_t references[], size_t count,
+                             const void *values, uint32_t first, uint32_t end) {
     if (count && (!references || !values)) {
         sc_fail(self, "An array of value references or of values is a null pointer.");
         return false;
@@ -197,13 +196,13 @@ static bool references_are_valid(sc_instance *self, const uint32_t references[],
 }
 
 sc_status sc_get(sc_instance *self, const uint32_t references[], size_t count, double values[]) {
-    if (!self || !references_are_valid(self, references, count, values, 0, SC_VARIABLES)) {
+    if (!self || !sc_references_are_valid(self, references, count, values, 0, SC_VARIABLES)) {
         return SC_ERROR;
     }
     for (size_t i = 0; i < count; i++) {
         if (references[i] >= SC_FIRST_STATE) {
             if (!sc_allowed(self, SC_READABLE, "Reading a calculated variable")) return SC_ERROR;
-            sc_status status = evaluate(self, references[i]);
+            sc_status status = sc_evaluate(self, references[i]);
             if (status != SC_OK) return status;
         }
         values[i] = self->state.value[references[i]];
@@ -233,7 +232,7 @@ sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
     if (!sc_allowed(self, SC_ANY_MODE & ~SC_TERMINATED, "Setting a variable")) return SC_ERROR;
     /* Some hosts that integrate the model, such as CasADi, set its states this way too. */
     uint32_t end = self->state.mode & (SC_EVENT | SC_CONTINUOUS) ? SC_FIRST_RATE : SC_FIRST_STATE;
-    if (!references_are_valid(self, references, count, values, 0, end)) return SC_ERROR;
+    if (!sc_references_are_valid(self, references, count, values, 0, end)) return SC_ERROR;
     for (size_t i = 0; i < count; i++) {
         if (references[i] < SC_FIRST_INPUT && (self->state.mode & SC_RUNNING)) {
             return sc_fail(self, "Parameter %s cannot be set after initialisation.",
@@ -301,30 +300,7 @@ sc_status sc_get_states_or_rates(sc_instance *self, int first, double values[], 
         !holds_states(self, values, count)) {
         return SC_ERROR;
     }
-    sc_status status = evaluate(self, first);
+    sc_status status = sc_evaluate(self, first);
     for (size_t i = 0; i < count; i++) values[i] = self->state.value[first + i];
     return status;
-}
-
-sc_status sc_directional_derivative(sc_instance *self, const uint32_t unknowns[],
-                                    size_t unknown_count, const uint32_t knowns[],
-                                    size_t known_count, const double seed[], double derivative[]) {
-    if (!sc_allowed(self, SC_READABLE, "A directional derivative") ||
-        !references_are_valid(self, knowns, known_count, seed, 0, SC_FIRST_RATE) ||
-        !references_are_valid(self, unknowns, unknown_count, derivative, SC_FIRST_STATE,
-                              SC_VARIABLES)) {
-        return SC_ERROR;
-    }
-    sc_status status = evaluate(self, SC_FIRST_OUTPUT);
-    if (status != SC_OK) return status;
-
-    double change[SC_VARIABLES] = {0}, of_start[SC_STATES + 1];
-    for (size_t i = 0; i < known_count; i++) change[knowns[i]] += seed[i];
-    if (self->state.mode == SC_INITIALISING) { /* the states still follow the inputs */
-        sc_initial_tangent(self->state.value, change, of_start);
-        for (int i = 0; i < SC_STATES; i++) change[SC_FIRST_STATE + i] += of_start[i];
-    }
-    sc_results_tangent(self->state.value, change, change + SC_FIRST_RATE);
-    for (size_t i = 0; i < unknown_count; i++) derivative[i] = change[unknowns[i]];
-    return SC_OK;
 }

@@ -88,6 +88,12 @@ sc_status sc_unsupported(sc_instance *, const char *call);
 /* For the getters and setters of types that the model has no variable of. */
 sc_status sc_no_variables(sc_instance *, size_t count, const char *call);
 
+/* Whether each is from `first` up to before `end`. If not, logs why. */
+bool sc_references_are_valid(sc_instance *, const uint32_t references[], size_t count,
+                             const void *values, uint32_t first, uint32_t end);
+/* Brings up to date the block that this state, rate or output is in. */
+sc_status sc_evaluate(sc_instance *, uint32_t reference);
+
 sc_status sc_reset(sc_instance *);
 sc_status sc_set_time(sc_instance *, int modes, double time, const char *call);
 sc_status sc_finish_initialising(sc_instance *, const char *call);
@@ -98,6 +104,8 @@ sc_status sc_step(sc_instance *, double time, double span);
 /* For hosts that integrate the model themselves. */
 sc_status sc_set_states(sc_instance *, const double states[], size_t count);
 sc_status sc_get_states_or_rates(sc_instance *, int first, double values[], size_t count);
+
+/* derivative.c */
 sc_status sc_directional_derivative(sc_instance *, const uint32_t unknowns[], size_t unknown_count,
                                     const uint32_t knowns[], size_t known_count,
                                     const double seed[], double derivative[]);

@@ -10,6 +10,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifdef __FAST_MATH__
+#error "The equations need exact rounding and NaN. Compile them without -ffast-math."
+#endif
+
 #ifdef _WIN32
 #define SC_EXPORT __declspec(dllexport)
 #else

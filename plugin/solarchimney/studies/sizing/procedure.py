@@ -32,7 +32,6 @@ from solarchimney.studies.sizing.search_model import (
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.variation import Variation
 from solarchimney.tables.titles import Meanings
-from solarchimney_fmu.simulation.batch import BATCH
 
 _MAX_CONFIRMATIONS = 6
 _WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
@@ -175,8 +174,8 @@ class Sizing:
     def _attempts(
         self, search_model: SearchModel, candidates: list[Settings]
     ) -> list[Trial | None]:
-        """An even share of whole batches for each core."""
-        each = BATCH * max(math.ceil(len(candidates) / (BATCH * self.pool.cores())), 1)
+        """An even share for each core."""
+        each = max(math.ceil(len(candidates) / self.pool.cores()), 1)
         tasks = (candidates[first : first + each] for first in range(0, len(candidates), each))
         found = self.pool.map(SearchModel.attempts, search_model, tasks)
         return [trial for trials in found for trial in trials]

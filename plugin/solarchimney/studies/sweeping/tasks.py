@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from solarchimney.studies.pools import Pool, PoolFailed, TaskKilled
-from solarchimney.studies.sweeping.inputs import Case, Row, SweepInputs
+from solarchimney.studies.sweeping.inputs import Case, SweepInputs
+from solarchimney.studies.sweeping.worker import Row, rows_of
 from solarchimney_fmu.simulation.batch import BATCH
 
 # A task's last batch has idle lanes, so it should have several. But a killed task is lost whole.
@@ -26,13 +27,13 @@ def finished_cases(
     by_weather = {name: pool.held(_in_one_weather(inputs, name)) for name in inputs.weathers}
 
     def submit(task: list[Case]) -> None:
-        running[pool.submit(SweepInputs.run, by_weather[task[0].weather], task)] = task
+        running[pool.submit(rows_of, by_weather[task[0].weather], task)] = task
 
     try:
         while queue.count or running:
             cores = pool.cores()
             while queue.count and len(running) < pool.TASKS_A_CORE * cores:
-                submit(queue.take(1 if inputs.building else _task_size(queue.count, cores)))
+                submit(queue.take(1 if inputs.building else _task_size(queue.count, count, cores)))
             for future in pool.first_done(running):
                 task = running.pop(future)
                 try:
@@ -55,9 +56,10 @@ def _in_one_weather(inputs: SweepInputs, name: str) -> SweepInputs:
     return own
 
 
-def _task_size(left: int, cores: int) -> int:
-    """Smaller towards the end, so that all cores finish together."""
-    return BATCH * min(math.ceil(left / (2 * cores * BATCH)), _MOST_BATCHES)
+def _task_size(left: int, count: int, cores: int) -> int:
+    """Smaller towards the end, so that all cores have work and finish together."""
+    batches = min(math.ceil(left / (2 * cores * BATCH)), _MOST_BATCHES)
+    return min(BATCH * batches, math.ceil(count / cores))
 
 
 class _Queue:
