@@ -1,19 +1,16 @@
-"""The cost of a step, beside that of release 0.1.0. It needs the git history."""
+"""The cost of a step, beside that of release 0.1.0."""
 
-import io
 import json
-import os
 import subprocess
 import sys
-import tarfile
-import tempfile
 from pathlib import Path
 
 from common import CONTROLLED, show
+from release import ROOT, environment_of, released
 
 from solarchimney_fmu.simulation import series
 
-ROOT, TARGET = Path(__file__).parents[1], 1.5
+TARGET = 1.5
 CASES = {
     "single_channel, open": {},
     "single_channel, controlled": CONTROLLED,
@@ -34,21 +31,13 @@ print(json.dumps(found))
 
 def timed_in(checkout: Path, module: str) -> dict[str, float]:
     """µs a step, by that checkout's own code. `module` is where it keeps `run_series`."""
-    folders = (str(checkout / folder) for folder in ("plugin", "fmu_src", "benchmarks"))
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
     command = [sys.executable, "-P", "-c", TIMING, module, json.dumps(CASES)]
-    return json.loads(subprocess.check_output(command, env=environment))
+    return json.loads(subprocess.check_output(command, env=environment_of(checkout)))
 
 
 def compare() -> None:
-    commit = (ROOT / "tests/compatibility/0.1.0/commit.txt").read_text().strip()
-    archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit])
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(folder)
-        then, now = (
-            timed_in(Path(folder), "solarchimney_fmu.series"),
-            timed_in(ROOT, series.__name__),
-        )
+    with released() as checkout:
+        then, now = timed_in(checkout, "solarchimney_fmu.series"), timed_in(ROOT, series.__name__)
     for name in CASES:
         ratio = now[name] / then[name]
         figures = f"{now[name]:.1f} µs", f"{then[name]:.1f} µs", f"{ratio:.2f} times"

@@ -1,12 +1,15 @@
 """The FMU's share of an EnergyPlus run, and the time that `attach` takes."""
 
+import json
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import tomlkit
 from common import BUILDINGS, CHICAGO, CONTROLLED, design, seconds, show
+from release import environment_of, released
 
 import solarchimney
 from solarchimney.design.reader import read_design
@@ -16,6 +19,14 @@ from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney_fmu.simulation.series import input_names, run_series
 
 OFFICE = BUILDINGS / "RefBldgSmallOfficeNew2004_Chicago.idf"
+RELEASED = """
+import json, sys, numpy
+from common import read_design, seconds
+from solarchimney_fmu.series import input_names, run_series
+model, given = read_design(json.loads(sys.argv[1])).devices[0].model, numpy.load(sys.argv[2])
+inputs = {name: given[name] for name in input_names(model)}
+print(seconds(lambda: run_series(model, inputs, 600), 3))
+"""
 
 
 def share_of_a_run(folder: Path, kind: str, most: float) -> None:
@@ -28,14 +39,18 @@ def share_of_a_run(folder: Path, kind: str, most: float) -> None:
     model = read_design(given).devices[0].model
     inputs = {name: table[f"south.{name}"].to_numpy() for name in input_names(model)}
     own = seconds(lambda: run_series(model, inputs, 600), 3)
-    show(
-        f"{kind} in a year of the small office",
-        f"{own:.2f} s",
-        f"{whole:.0f} s",
-        f"{own / whole:.1%}".replace("%", " %"),
-        f"{most:g} %",
-        100 * own < most * whole,
-    )
+    np.savez(folder / "inputs.npz", **inputs)
+    with released() as checkout:
+        command = [sys.executable, "-P", "-c", RELEASED, json.dumps(given), folder / "inputs.npz"]
+        then = float(subprocess.check_output(command, env=environment_of(checkout)))
+    for what, part, total, target in (
+        (f"{kind} in a year of the small office", own, whole, most),
+        ("That of 0.1.0 in its place", then, whole - own + then, None),
+    ):
+        figures = f"{part:.2f} s", f"{total:.0f} s", f"{100 * part / total:.1f} %"
+        show(
+            what, *figures, f"{target:g} %" if target else "", 100 * part < (target or 100) * total
+        )
 
 
 def attaching(folder: Path) -> None:
@@ -79,5 +94,5 @@ def attaching(folder: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         share_of_a_run(Path(scratch), "single_channel", 2)
-        share_of_a_run(Path(scratch), "three_cavity", 10)
+        share_of_a_run(Path(scratch), "three_cavity", 7)
         attaching(Path(scratch))

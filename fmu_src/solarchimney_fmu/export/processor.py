@@ -8,14 +8,14 @@ import numpy as np
 
 class Vectors(NamedTuple):
     lanes: int
-    #: For the compiler. They are part of the cache's key, and name a level and never "native", so
-    #: a cache that machines share gives each only what it can run.
+    #: For the compiler. They are part of the cache's key, and never say "native", so a
+    #: cache that machines share gives each only what it can run.
     flags: tuple[str, ...] = ()
 
 
 BASELINE = Vectors(4)
-AVX2 = Vectors(8, ("-mcpu=x86_64_v3",))
-AVX512 = Vectors(8, ("-mcpu=x86_64_v4", "-mprefer-vector-width=512"))
+AVX2 = Vectors(8, ("-mcpu=x86_64+avx2",))
+AVX512 = Vectors(8, ("-mcpu=x86_64+avx512f+avx512dq+avx512vl", "-mprefer-vector-width=512"))
 
 
 @functools.cache
@@ -25,6 +25,6 @@ def own_vectors() -> Vectors:
     simd = config.get("SIMD Extensions", {})
     usable = {*simd.get("baseline", ()), *simd.get("found", ())}
     # NumPy names the levels from version 2.4, and their features before.
-    if not ("X86_V3" in usable or {"AVX2", "FMA3", "F16C"} <= usable):
+    if not usable & {"X86_V3", "AVX2"}:
         return BASELINE
     return AVX512 if usable & {"X86_V4", "AVX512_SKX"} else AVX2
