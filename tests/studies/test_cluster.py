@@ -1,5 +1,8 @@
 """`size` and `train` on a real Dask cluster, and a case that kills its worker."""
 
+import threading
+import time
+
 import dask
 import distributed
 import pytest
@@ -15,7 +18,7 @@ def test_size_and_train_give_what_they_give_here(tmp_path):
     given = design(type="three_cavity", azimuth=270, backdraught_damper=True)
     given |= {"compliance": {"min_ach": 9, "share_of_hours": 0.8}, "costs": {"per_area": 2}}
     sizing = {"vary": {"width": "0.4:2", "length": "1:3"}, "period": TWO_DAYS}
-    training = {"samples": 600, "hidden": [2], "iterations": 3}
+    training = {"samples": 600, "hidden": [2], "iterations": 3, "targets": ["mass_flow"] * 2}
     with distributed.LocalCluster(**LOCAL) as cluster, distributed.Client(cluster) as client:
         for name, address in (("here", None), ("there", cluster.scheduler_address)):
             folder = tmp_path / name
@@ -31,6 +34,22 @@ def test_a_table_of_measurements_takes_no_scheduler(tmp_path):
     (tmp_path / "a.csv").write_text("a,b\n1,2\n")
     done = command("train", tmp_path / "a.csv", "-o", tmp_path, "--scheduler", "127.0.0.1:1")
     assert (done.status, "--scheduler does not apply" in done.err) == (2, True)
+
+
+@pytest.mark.slow
+def test_a_scheduler_that_goes_away_is_named_and_the_finished_cases_are_kept(tmp_path):
+    journal = tmp_path / "sweep.jsonl"
+    with distributed.LocalCluster(**LOCAL, processes=False, protocol="tcp") as cluster:
+
+        def close_when_under_way():
+            while not journal.exists() or journal.stat().st_size < 1000:
+                time.sleep(0.05)
+            cluster.sync(cluster.scheduler.close)
+
+        threading.Thread(target=close_when_under_way, daemon=True).start()
+        options = {"vary": {"width": "1:2:50000"}, "scheduler": cluster.scheduler_address}
+        with pytest.raises(solarchimney.SolarChimneyError, match=r"its scheduler\. The finished"):
+            solarchimney.sweep(design(), CHICAGO, tmp_path, **options, period=TWO_DAYS)
 
 
 @pytest.mark.slow

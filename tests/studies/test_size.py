@@ -1,4 +1,5 @@
 import itertools
+import warnings
 
 import loky
 import numpy as np
@@ -134,6 +135,29 @@ def test_it_finds_a_length_that_just_clears_the_eaves(tmp_path):
     passing = table[table["room.min_ach.verdict"] == "pass"][list(vary)]
     assert 4.5 <= sized.settings["length"] < 4.7
     assert sized.cost <= 1.01 * min(itertools.starmap(cost, passing.itertuples(index=False)))
+
+
+def test_spans_of_a_thousandfold_give_no_dearer_a_design_than_usual_ones(tmp_path):
+    wide = {"length": "0.2:100", "width": "0.1:100", "gap": "0.01:2"}
+    usual, found = (
+        solarchimney.size(
+            design(**STILL) | ROOM, CHICAGO, tmp_path, vary=vary, period="06-01:06-07"
+        )
+        for vary in (None, wide)
+    )
+    assert found.passes
+    assert found.cost <= 1.03 * usual.cost
+
+
+def test_of_designs_that_cost_the_same_the_smallest_is_taken(tmp_path):
+    given, options = design(**STILL) | ROOM, {"vary": {"width": "0.5:6"}, "period": TWO_DAYS}
+    smallest = solarchimney.size(given, CHICAGO, tmp_path, **options)
+    with warnings.catch_warnings(record=True, action="always") as said:
+        flat_rate = solarchimney.size(
+            given | {"costs": {"fixed": 100}}, CHICAGO, tmp_path, **options
+        )
+    assert flat_rate.settings == pytest.approx(smallest.settings, rel=0.02)
+    assert not [warning for warning in said if "least design" in str(warning.message)]
 
 
 def test_the_trials_do_not_depend_on_the_number_of_cores(tmp_path, monkeypatch):

@@ -1,5 +1,7 @@
+import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -28,6 +30,12 @@ def arguments(folder, output):
 def recorded(folder):
     path = folder / "sweep.jsonl"
     return path.read_text().splitlines()[1:] if path.exists() else []
+
+
+def is_alive(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def wait_for(condition):
@@ -145,9 +153,10 @@ def test_a_killed_sweep_on_two_cores_resumes_to_the_table_of_one(tmp_path, on_on
         [sys.executable, "-m", "solarchimney", *words], stderr=subprocess.DEVNULL
     )
     wait_for(lambda: len(recorded(folder)) >= 5)
-    for each in [process, *process.children(recursive=True)]:
-        each.kill()
+    workers = process.children(recursive=True)
+    process.kill()
     process.wait()
+    wait_for(lambda: not any(map(is_alive, workers)))
     before = recorded(folder)
     assert len(before) < COUNT
     with (folder / "sweep.jsonl").open("a") as file:
@@ -167,6 +176,22 @@ def test_by_default_and_in_tasks_that_are_cut_short_it_gives_the_same_table(
     assert command(*arguments(tmp_path, "out")).status == 0
     assert (tmp_path / "out/sweep.csv").read_bytes() == on_one_core
     assert len(recorded(tmp_path / "out")) == COUNT
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal to a process group")
+def test_ctrl_c_while_the_threads_compile_starts_no_further_compiler(tmp_path):
+    process = psutil.Popen(
+        [sys.executable, "-m", "solarchimney", *arguments(tmp_path, "out")],
+        env=os.environ | {"SOLARCHIMNEY_CACHE": str(tmp_path / "cache")},
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+        # A job in the background of a shell inherits that it is to ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    wait_for(lambda: (tmp_path / "cache/zig").exists())
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait() == 130
+    assert not (tmp_path / "cache/libraries").exists()
 
 
 def test_a_changed_design_is_not_taken_for_finished(tmp_path):

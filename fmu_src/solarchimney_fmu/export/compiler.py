@@ -2,9 +2,11 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
@@ -24,6 +26,8 @@ _FLAGS = (
     "-ffp-contract=off",
     "-fno-math-errno",
 )
+#: Ctrl-C reaches only the main thread. While that waits for others, this keeps them from compiling.
+interrupted = threading.Event()
 
 
 def shared_library(
@@ -82,6 +86,8 @@ def _zig(
         # The compiler keeps the C libraries that it builds. If they are damaged, or their folder
         # cannot be written, the second try builds them afresh.
         for libraries in (cache_folder() / "zig", folder / "fresh"):
+            if interrupted.is_set():
+                raise KeyboardInterrupt
             caches = {"ZIG_GLOBAL_CACHE_DIR": libraries, "ZIG_LOCAL_CACHE_DIR": folder / "local"}
             done = subprocess.run(
                 [*command, *arguments, "-o", product],
@@ -93,4 +99,6 @@ def _zig(
             )
             if done.returncode == 0:
                 return (folder / product).read_bytes()
+            if done.returncode == -signal.SIGINT:
+                raise KeyboardInterrupt
     raise SolarChimneyError(f"The C compiler failed for {platform.target}:\n{done.stderr[-4000:]}")

@@ -26,7 +26,7 @@ BATCH = 8
 MAX_STATES = 100
 _MAX_BYTES = 400e6  # of the results under way; past it, lanes stay empty
 _ALIGNMENT, _FINISHED = 64, 2
-_BATCH = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
+_CALL = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p)
 # These two are `column` and `run` of runtime/c/batch.c.
 _COLUMN = np.dtype("u8, u8, f8, f8, f8")
 
@@ -123,7 +123,7 @@ class _Lane(Generic[Tag]):
 
 class _Batch(Generic[Tag]):
     def __init__(self, compiled: ctypes.CDLL, lanes: int) -> None:
-        self._call = _BATCH(("sc_batch", compiled))
+        self._call = _CALL(("sc_batch", compiled))
         size = ctypes.c_size_t.in_dll(compiled, "sc_batch_size").value
         self._memory = np.zeros(size + _ALIGNMENT, np.uint8)
         self._address = -(-self._memory.ctypes.data // _ALIGNMENT) * _ALIGNMENT

@@ -2,7 +2,11 @@
 
 import concurrent.futures
 import contextlib
+import os
+import shutil
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -11,6 +15,7 @@ import loky
 from solarchimney.common.startup import imported_for_good
 from solarchimney.errors import InputError, SolarChimneyError
 from solarchimney_fmu import __version__
+from solarchimney_fmu.export import compiler
 
 T = TypeVar("T")
 
@@ -27,7 +32,7 @@ class Pool:
     """On this computer."""
 
     #: How many to have under way, so that a core finds its next task waiting.
-    TASKS_A_CORE = 2
+    TASKS_A_CORE, SPARE_TASKS = 2, 0
 
     def __init__(self, executor: Any, cores: int) -> None:
         self._executor, self._cores = executor, cores
@@ -74,20 +79,25 @@ class _Inline(Pool):
 
 
 class _Cluster(Pool):
+    SPARE_TASKS = 20  # for workers that join
+
     def cores(self) -> int:
-        return max(int(sum(self._executor.nthreads().values())), 1)
+        with self._explained():
+            return max(int(sum(self._executor.nthreads().values())), 1)
 
     def held(self, value: T) -> Any:
         # Scattered data would die with its worker. The result of a task is made again.
         return self.submit(_same, value)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        return self._executor.submit(_of_version, __version__, function, *arguments, pure=False)
+        with self._explained():
+            return self._executor.submit(_of_version, __version__, function, *arguments, pure=False)
 
     def first_done(self, futures: Collection[Any]) -> Collection[Any]:
         import distributed
 
-        return list(distributed.wait(list(futures), return_when="FIRST_COMPLETED").done)
+        with self._explained():
+            return list(distributed.wait(list(futures), return_when="FIRST_COMPLETED").done)
 
     @contextlib.contextmanager
     def _explained(self) -> Iterator[None]:
@@ -99,6 +109,10 @@ class _Cluster(Pool):
             raise TaskKilled("Each worker that tried this case died.") from None
         except InputError:
             raise
+        except (concurrent.futures.CancelledError, OSError) as error:
+            raise PoolFailed(
+                f"The cluster stopped answering ({type(error).__name__}). Check its scheduler."
+            ) from None
         except Exception as error:
             raise PoolFailed(
                 f"The cluster failed ({type(error).__name__}: {error}). Each worker needs this "
@@ -116,7 +130,11 @@ def processes(count: int, module: str) -> Iterator[Pool]:
     with tempfile.TemporaryDirectory(prefix="solarchimney-", ignore_cleanup_errors=True) as scratch:
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         executor = loky.ProcessPoolExecutor(
-            count, initializer=_work_in, initargs=(scratch, module), env=one_thread, timeout=20
+            count,
+            initializer=_work_in,
+            initargs=(os.getpid(), scratch, module),
+            env=one_thread,
+            timeout=20,
         )
         try:
             yield Pool(executor, count)
@@ -130,8 +148,14 @@ def threads() -> Iterator[Pool]:
     executor = concurrent.futures.ThreadPoolExecutor(loky.cpu_count())
     try:
         yield Pool(executor, loky.cpu_count())
+    except KeyboardInterrupt:
+        compiler.interrupted.set()
+        raise
     finally:
-        executor.shutdown(cancel_futures=True)
+        try:
+            executor.shutdown(cancel_futures=True)
+        finally:
+            compiler.interrupted.clear()
 
 
 @contextlib.contextmanager
@@ -165,7 +189,16 @@ def _of_version(version: str, function: Callable[..., T], *arguments: Any) -> T:
     return function(*arguments)
 
 
-def _work_in(scratch: str, module: str) -> None:
+def _work_in(parent: int, scratch: str, module: str) -> None:
     """A worker's files go where its parent will remove them, even if it is killed."""
+
+    def end_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        shutil.rmtree(scratch, ignore_errors=True)
+        os._exit(1)
+
     tempfile.tempdir = scratch
+    if os.name == "posix":  # elsewhere an orphan keeps its parent's number
+        threading.Thread(target=end_with_parent, daemon=True).start()
     imported_for_good(module)

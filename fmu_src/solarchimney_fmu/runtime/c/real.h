@@ -40,7 +40,7 @@ typedef bool sc_mask;
 #else
 typedef double sc_real __attribute__((ext_vector_type(SC_LANES)));
 typedef uint64_t sc_bits __attribute__((ext_vector_type(SC_LANES)));
-typedef int64_t sc_mask __attribute__((ext_vector_type(SC_LANES)));
+typedef __typeof__((sc_real)0 < (sc_real)0) sc_mask;
 #define SC_LANE(value, lane) (value)[lane]
 #define SC_BY_LANE(call) \
     ({ sc_real all; for (int lane = 0; lane < SC_LANES; lane++) all[lane] = call; all; })

@@ -79,7 +79,8 @@ void sc_substep(sc_stepper *self, const sc_real constants[], const sc_real fixed
     sc_real suited = self->h * sc_min(growth, SC_MAX_GROWTH);
 
     sc_mask moved = self->moved = error <= 1.0, arrived = moved & is_last;
-    self->first_substep = moved & (self->remaining == self->span) ? suited : self->first_substep;
+    sc_mask is_first = moved & (self->remaining == self->span);
+    self->first_substep = is_first ? suited : self->first_substep;
     self->remaining -= moved ? self->h : (sc_real)0;
     self->h = suited;
     for (int i = 0; i < SC_STATES; i++) {

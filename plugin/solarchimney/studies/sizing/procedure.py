@@ -69,7 +69,7 @@ class Sizing:
         def confirm(settings: Settings) -> Trial:
             columns = search_model.columns(settings, surrogate=False)
             search_model.correct_by(settings, columns)
-            return requirements.trial(settings, search_model.cost(settings), columns)
+            return search_model.trial(settings, columns)
 
         method = f"Found with {self.device.model.kind}, without a building."
         if search_model.uses_surrogate:
@@ -116,9 +116,7 @@ class Sizing:
             table, summary = prepared(settings).run_in_memory()
             warnings[repr(settings)] = summary["warnings"]
             correct(settings, table)
-            return requirements.trial(
-                settings, search_model.cost(settings), as_columns(table).of(zone)
-            )
+            return search_model.trial(settings, as_columns(table).of(zone))
 
         correct({}, table)
         best, tried, confirmed = self._rounds(space, search_model, confirm)
@@ -192,7 +190,8 @@ class Sizing:
     ) -> Findings:
         sized = self.device.changed(best.settings)
         notes = [*notes, *sized.advice(), *_reliance_on_wind(space.device.changed(best.settings))]
-        if best.margin >= 0 and best.cost <= min(trial.cost for trial in tried) and space.spans:
+        least = min((trial.cost, trial.area) for trial in tried)
+        if best.margin >= 0 and (best.cost, best.area) <= least and space.spans:
             notes.append(
                 "The least design in the bounds passes. The room may need a smaller chimney, or "
                 "none."

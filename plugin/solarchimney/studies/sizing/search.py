@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from solarchimney.studies.sizing.space import Settings, Space
-from solarchimney.studies.sizing.trust_region import Region, fitted
+from solarchimney.studies.sizing.trust_region import Region
 from solarchimney.studies.variation import sobol
 from solarchimney_fmu.simulation.batch import BATCH
 
@@ -18,7 +18,9 @@ _SAMPLES_A_SPAN = 6
 _FIRST_RADIUS, _STALLED_RADIUS, _LAST_RADIUS = 0.25, 0.06, 0.012  # as shares of a span
 _WORTH_TWO_ROUNDS = 0.0025  # share of the cost
 _FAR, _FURTHEST = 4, 0.6  # the wider of two fits: in radii, and at most as a share of a span
+_UNLIKE, _RIVALS_RADIUS = 0.3, 0.15  # a design so far from the best is of another kind
 _PENALTY = 2.0  # the share of the cost that a share of shortfall counts as
+_MOST_SHORTFALL = 0.4  # a design that misses by more is no place to go on from
 _ROUNDS = 6  # at most, and one more for each span
 
 
@@ -28,6 +30,7 @@ class Trial(NamedTuple):
     share_met: float  # of the rule that is met least often
     #: The least of the rules' margins, each as a share of its limit. Below 0 is a miss.
     margin: float
+    area: float  # glazed; it decides between equal costs
 
 
 #: Runs designs, and gives None for one that is not valid.
@@ -40,8 +43,8 @@ def best_of(trials: Iterable[Trial], reserve: float = 0.0) -> Trial:
 
     def rank(trial: Trial) -> tuple[float, ...]:
         if trial.margin >= reserve:
-            return (0, trial.cost)
-        return (1, -trial.share_met, -trial.margin, trial.cost)
+            return (0, trial.cost, trial.area)
+        return (1, -trial.share_met, -trial.margin, trial.cost, trial.area)
 
     return min(trials, key=rank)
 
@@ -69,32 +72,39 @@ class _Descent:
         """The points, from the most promising. A cheap one that only just fails ranks high."""
         if self.best.margin < self.reserve:
             return [self.points[self.trials.index(self.best)]]
-        merits = [_log_cost(t) - _PENALTY * min(self._surplus(t), 0) for t in self.trials]
-        return [self.points[place] for place in np.argsort(merits, kind="stable")]
+        merits = sorted(
+            (_log_cost(trial) - _PENALTY * min(surplus, 0), place)
+            for place, trial in enumerate(self.trials)
+            if (surplus := self._surplus(trial)) > -_MOST_SHORTFALL
+        )
+        return [self.points[place] for _, place in merits]
 
     def next_points(self, space: Space, chance: np.random.Generator) -> Iterator[np.ndarray]:
-        """Near ones refine the best design, and far ones look for a better kind."""
-        ranked, radius, wide = self._ranked(), self.radius, min(_FAR * self.radius, _FURTHEST)
-        centre, bounds = ranked[0], space.side_of(self.choice, ranked[0])
-        costs = np.array([_log_cost(trial) for trial in self.trials])
-        surpluses = np.array([self._surplus(trial) for trial in self.trials])
-
-        def region(radius: float) -> Region:
-            steps = (np.array(self.points) - centre) / radius
-            fits = fitted(steps, costs), fitted(steps, surpluses)
-            return Region(*fits, *(bounds - centre) / radius)
-
-        near, far = region(radius), region(wide)
-        mended = (near.to_the_edge((point - centre) / radius, math.inf, 1) for point in ranked)
+        """Near ones refine the best design. Far ones, and a rival's, look for a better kind."""
+        centre, *_ = ranked = self._ranked()
+        near = self._region(space, centre, self.radius)
+        far = self._region(space, centre, min(_FAR * self.radius, _FURTHEST))
+        rival = next((point for point in ranked if abs(point - centre).max() > _UNLIKE), centre)
         ways = (
-            (near.cheapest(), radius),
-            (mended, radius),
-            (far.cheapest(), wide),
-            (near.any_on_the_edge(chance), radius),
-            (near.any_on_the_edge(chance), radius),
+            near.cheapest(),
+            map(near.mended, ranked),
+            far.cheapest(),
+            self._region(space, rival, _RIVALS_RADIUS).cheapest(),
+            near.any_on_the_edge(chance),
+            near.any_on_the_edge(chance),
         )
-        for steps, unit in itertools.cycle(ways):
-            yield from (centre + unit * step for step in itertools.islice(steps, 1))
+        for way in itertools.cycle(ways):
+            yield from itertools.islice(way, 1)
+
+    def _region(self, space: Space, centre: np.ndarray, radius: float) -> Region:
+        return Region(
+            np.array(self.points),
+            np.array([_log_cost(trial) for trial in self.trials]),
+            np.array([self._surplus(trial) for trial in self.trials]),
+            centre,
+            radius,
+            space.side_of(self.choice, centre),
+        )
 
     def _surplus(self, trial: Trial) -> float:
         # Where many hours have no flow at all, only the share of hours shows the way.
@@ -123,7 +133,7 @@ class _Descent:
 
 
 def _log_cost(trial: Trial) -> float:
-    return math.log(trial.cost + 1e-9)
+    return math.log(trial.cost + 1e-9) + 1e-4 * math.log(trial.area)
 
 
 class _Search:

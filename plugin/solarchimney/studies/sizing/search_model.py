@@ -34,7 +34,8 @@ class Requirements:
     rules: Sequence[tuple[Basis, Rule]]
     facts: Mapping[str, Any]
 
-    def trial(self, settings: Settings, cost: float, columns: Columns) -> Trial:
+    def judged(self, columns: Columns) -> tuple[float, float]:
+        """The `share_met` and the `margin` of a trial."""
         shares, margins = [], []
         for basis, rule in self.rules:
             room, method = judge.evidence(columns, self.facts, basis, judge.WITH), rule.method
@@ -47,7 +48,7 @@ class Requirements:
                 limit = method.with_numbers().required(room).max()
             shares.append(outcome.share_met)
             margins.append(outcome.margin / (limit or 1))
-        return Trial(settings, cost, min(shares), float(min(margins)))
+        return min(shares), float(min(margins))
 
 
 def room_of(design: Design, chimney: Device) -> str:
@@ -80,8 +81,11 @@ class SearchModel:
         devices = [device if d.name == device.name else d for d in self._design.devices]
         return dataclasses.replace(self._design, devices=devices)
 
-    def cost(self, settings: Settings) -> float:
-        return self._design.costs.of(self._space.device.changed(settings).chimney)
+    def trial(self, settings: Settings, columns: Columns) -> Trial:
+        chimney = self._space.device.changed(settings).chimney
+        cost, outline = self._design.costs.of(chimney), chimney.outline()
+        area = outline.width * outline.length
+        return Trial(settings, cost, *self._requirements.judged(columns), area)
 
     def attempts(self, candidates: Sequence[Settings]) -> list[Trial | None]:
         """None for a design that is not valid."""
@@ -92,8 +96,8 @@ class SearchModel:
         trials: list[Trial | None] = [None] * len(candidates)
         for place, results in results_in_batches(range(len(trials)), prepare, rooms_only=True):
             if isinstance(results, Columns):
-                settings, columns = candidates[place], self._corrected(results.of(self._name))
-                trials[place] = self._requirements.trial(settings, self.cost(settings), columns)
+                columns = self._corrected(results.of(self._name))
+                trials[place] = self.trial(candidates[place], columns)
             elif not isinstance(results, SettingError):
                 raise results
         return trials

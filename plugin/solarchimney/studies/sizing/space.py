@@ -110,7 +110,8 @@ class Space:
         chimney = self.device.chimney
         if chimney.fixed_pressure_coefficients or chimney.wind_pressure_table:
             return False
-        return bool(float(chimney.with_numbers().eaves()))
+        is_varied = {"roof_height", "eaves_height"} & {*self.spans, *self.choices[0]}
+        return bool(is_varied or float(chimney.with_numbers().eaves()))
 
     def is_below_eaves(self, settings: Settings) -> bool:
         with contextlib.suppress(SettingError):

@@ -1,8 +1,9 @@
 """Where to try next, from quadratic fits to the designs about the best so far.
 
-A step leads away from that design, and is measured in radii of the region that is trusted.
+A step leads away from the centre, and is measured in radii of the region that is trusted.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -56,46 +57,63 @@ def fitted(steps: np.ndarray, values: np.ndarray) -> Quadratic:
     return Quadratic(found[0], found[1 : 1 + size], upper + upper.T, misfit, steps, residuals)
 
 
-class Region(NamedTuple):
-    cost: Quadratic
-    surplus: Quadratic  # a design passes where this is not negative
-    lowest: np.ndarray  # the steps to the bounds
-    highest: np.ndarray
+class Region:
+    """Its points go from 0 to 1 along each span. A design passes unless its surplus is below 0."""
+
+    def __init__(
+        self,
+        points: np.ndarray,
+        costs: np.ndarray,
+        surpluses: np.ndarray,
+        centre: np.ndarray,
+        radius: float,
+        bounds: np.ndarray,
+    ) -> None:
+        self._centre, self._radius, steps = centre, radius, (points - centre) / radius
+        self._cost, self._surplus = fitted(steps, costs), fitted(steps, surpluses)
+        self._lowest, self._highest = (bounds - centre) / radius
 
     def cheapest(self) -> Iterator[np.ndarray]:
         """That the fit lets pass, by bolder and by more careful steps."""
-        return (self._cheapest(*aim) for aim in _AIMS)
+        return (self._centre + self._radius * self._cheapest(*aim) for aim in _AIMS)
+
+    def mended(self, point: np.ndarray, reach: float = math.inf) -> np.ndarray:
+        """The nearest to it that only just passes."""
+        step = self._to_the_edge((point - self._centre) / self._radius, reach, 1)
+        return np.asarray(self._centre + self._radius * step)
 
     def any_on_the_edge(self, chance: np.random.Generator) -> Iterator[np.ndarray]:
         while True:
-            yield self.to_the_edge(chance.uniform(-1, 1, len(self.lowest)), 2, 1)
+            step = chance.uniform(-1, 1, len(self._centre))
+            yield self.mended(self._centre + self._radius * step, 2)
 
     def _bounds(self, reach: float) -> tuple[np.ndarray, np.ndarray]:
-        return np.maximum(self.lowest, -reach), np.minimum(self.highest, reach)
+        return np.maximum(self._lowest, -reach), np.minimum(self._highest, reach)
 
     def _cheapest(self, reach: float, spare: float) -> np.ndarray:
+        scale = 1 / (float(np.linalg.norm(self._cost.gradient)) + 1e-9)
         found = scipy.optimize.minimize(
-            self.cost.value,
-            np.zeros(len(self.lowest)),
-            jac=self.cost.slope,
+            lambda step: scale * (self._cost.value(step) - self._cost.constant),
+            np.zeros(len(self._lowest)),
+            jac=lambda step: scale * self._cost.slope(step),
             method="SLSQP",
             bounds=scipy.optimize.Bounds(*self._bounds(reach)),
             constraints={
                 "type": "ineq",
-                "fun": lambda step: self.surplus.value(step) - spare * self.surplus.misfit,
-                "jac": self.surplus.slope,
+                "fun": lambda step: self._surplus.value(step) - spare * self._surplus.misfit,
+                "jac": self._surplus.slope,
             },
-            options={"maxiter": 30, "ftol": 1e-7},
+            options={"maxiter": 30, "ftol": 1e-5},
         )
-        return self.to_the_edge(np.nan_to_num(found.x), reach, spare)
+        return self._to_the_edge(np.nan_to_num(found.x), reach, spare)
 
-    def to_the_edge(self, step: np.ndarray, reach: float, spare: float) -> np.ndarray:
+    def _to_the_edge(self, step: np.ndarray, reach: float, spare: float) -> np.ndarray:
         """By Newton's method; or as near to it as the bounds allow."""
         low, high = self._bounds(reach)
         for _ in range(4):
             step = step.clip(low, high)
-            lack = spare * self.surplus.misfit - self.surplus.corrected(step)
-            way = self.surplus.slope(step) * np.sign(lack)
+            lack = spare * self._surplus.misfit - self._surplus.corrected(step)
+            way = self._surplus.slope(step) * np.sign(lack)
             way[((step <= low) & (way < 0)) | ((step >= high) & (way > 0))] = 0
             step = step + abs(lack) * way / (way @ way + 1e-12)
         return np.asarray(step.clip(low, high))

@@ -32,7 +32,7 @@ def finished_cases(
     try:
         while queue.count or running:
             cores = pool.cores()
-            while queue.count and len(running) < pool.TASKS_A_CORE * cores:
+            while queue.count and len(running) < pool.TASKS_A_CORE * cores + pool.SPARE_TASKS:
                 submit(queue.take(1 if inputs.building else _task_size(queue.count, count, cores)))
             for future in pool.first_done(running):
                 task = running.pop(future)

@@ -17,6 +17,7 @@ from solarchimney.standalone.climate import Climate, climate_for, is_timed
 from solarchimney.standalone.results_table import results_in_batches
 from solarchimney.standalone.simulation import summary_of
 from solarchimney.studies.sweeping.inputs import Case, SweepInputs
+from solarchimney_fmu.simulation.batch import BATCH
 
 Row: TypeAlias = dict[str, Any]
 _Summaries: TypeAlias = Iterator[tuple[int, Summary | Exception]]
@@ -41,7 +42,7 @@ def rows_of(inputs: SweepInputs, cases: Sequence[Case]) -> dict[int, Row]:
     def started() -> Iterator[tuple[int, Case]]:
         deadline = time.monotonic() + _SECONDS_A_TASK
         for place, case in enumerate(cases):
-            if rows and time.monotonic() > deadline:
+            if (rows or place >= BATCH) and time.monotonic() > deadline:
                 return
             yield place, case
 

@@ -129,7 +129,7 @@ def examples(
             raise InputError(
                 f'{model.kind} has no output "{name}". {nearest(name, known, "outputs")}'
             )
-    wanted = list(outputs) or [name for name in _OUTPUTS if name in known]
+    wanted = list(dict.fromkeys(outputs)) or [name for name in _OUTPUTS if name in known]
     cases = sobol(ranges, count, seed)
     for name in cases.columns.intersection(["rows", "tubes_per_row"]):
         cases[name] = cases[name].round()
