@@ -117,6 +117,7 @@ def sweep(
             for done, (case, row) in enumerate(running, start=1):
                 record.add(journal.Entry(inputs.key(case), row, inputs.version))
                 on_progress(done / count)
+        worker.forget_files()
         table = _table(inputs, cases, record)
 
     through = "EnergyPlus" if inputs.building else "simulate"
@@ -193,10 +194,10 @@ def _table(
     )
     columns = [name for name in named if name not in ("warnings", "error")] + ["warnings", "error"]
     by_name = (dict(zip(*rows[key], strict=True)) for key in keys)
-    results = pd.DataFrame(
-        [[row.get(name) for name in columns] for row in by_name], columns=columns
-    )
-    varied = pd.DataFrame({"weather": case.weather, **case.changes} for case in cases())
+    results = pd.DataFrame((tuple(map(row.get, columns)) for row in by_name), columns=columns)
+    rows.clear()  # before the next table is made
+    names = ["weather", *next(cases()).changes]
+    varied = pd.DataFrame(((c.weather, *c.changes.values()) for c in cases()), columns=names)
     results = results.rename(columns={name: f"{name}_result" for name in varied.columns})
     table = varied.join(results.fillna({"warnings": "", "error": ""}))
     return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="case"))

@@ -1,5 +1,7 @@
 """CSV files of ours, in which users' text stays text."""
 
+import io
+
 import pandas as pd
 
 
@@ -9,6 +11,10 @@ def as_text(cell: str) -> str:
 
 
 def as_csv(table: pd.DataFrame) -> bytes:
-    safe = table.map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
-    safe = safe.rename(columns=as_text)
-    return safe.to_csv(index=False, lineterminator="\n", float_format="%.7g").encode()
+    safe, file = table.rename(columns=as_text), io.BytesIO()
+    for place, (_, column) in enumerate(table.items()):
+        if not pd.api.types.is_numeric_dtype(column):
+            cells = column.map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
+            safe.isetitem(place, cells.to_numpy())
+    safe.to_csv(file, index=False, lineterminator="\n", float_format="%.7g", chunksize=500)
+    return file.getvalue()

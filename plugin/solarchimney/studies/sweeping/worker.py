@@ -53,11 +53,17 @@ def rows_of(inputs: SweepInputs, cases: Sequence[Case]) -> dict[int, Row]:
     return rows
 
 
+def forget_files() -> None:
+    """Once a sweep is over, if it had workers in this process."""
+    with _Files.lock:
+        _Files.latest = None
+
+
 class _Files:
     """A sweep's files on this worker's own disk, and the weather that has been read from them."""
 
-    _latest: ClassVar["_Files | None"] = None
-    _lock = threading.Lock()  # a worker may have several threads
+    latest: ClassVar["_Files | None"] = None
+    lock = threading.Lock()  # a worker may have several threads
 
     def __init__(self, inputs: SweepInputs) -> None:
         self._digests, self._climates = inputs.digests, dict[object, Climate]()
@@ -67,14 +73,14 @@ class _Files:
 
     @classmethod
     def of(cls, inputs: SweepInputs) -> "_Files":
-        with cls._lock:
-            if cls._latest is None or cls._latest._digests != inputs.digests:
-                cls._latest = cls(inputs)
-            return cls._latest
+        with cls.lock:
+            if cls.latest is None or cls.latest._digests != inputs.digests:
+                cls.latest = cls(inputs)
+            return cls.latest
 
     def climate(self, inputs: SweepInputs, design: Design, weather: str) -> Climate:
         key = (weather, repr(design.site.given), is_timed(design))
-        with self._lock:
+        with self.lock:
             if key not in self._climates:
                 if len(self._climates) >= _MAX_CLIMATES_KEPT:
                     self._climates.clear()
