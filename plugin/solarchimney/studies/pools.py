@@ -7,6 +7,7 @@ import shutil
 import tempfile
 import threading
 import time
+import uuid
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, TypeVar
 
@@ -90,8 +91,10 @@ class _Cluster(Pool):
         return self.submit(_same, value)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        # Dask times tasks by their key's first word, and does not spread those that seem instant.
+        key = f"{function.__name__}-{uuid.uuid4().hex}"
         with self._explained():
-            return self._executor.submit(_of_version, __version__, function, *arguments, pure=False)
+            return self._executor.submit(_of_version, __version__, function, *arguments, key=key)
 
     def first_done(self, futures: Collection[Any]) -> Collection[Any]:
         import distributed
