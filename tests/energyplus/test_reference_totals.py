@@ -37,7 +37,9 @@ def totals_of_every_zone(building, period, folder):
     for field in (4, 6):  # EnergyPlus would add the design days to its table of outdoor air
         idf.set_field(idf.first("SimulationControl"), field, "No", "", "")
     edited = folder / building.name
-    edited.write_bytes(idf.written([]) + "".join([REPORTS, *output_requests(sources)]).encode())
+    edited.write_bytes(
+        idf.written([]) + "".join([REPORTS, *output_requests(idf, sources)]).encode()
+    )
     shut = design(zone=next(iter(sources)), control=SHUT)
     attached = solarchimney.attach(edited, shut, folder, period=period)
     plain_energyplus(attached.idf, DENVER if "Denver" in building.name else CHICAGO)

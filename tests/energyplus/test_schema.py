@@ -7,6 +7,7 @@ import pytest
 
 from solarchimney.energyplus.building.external_files import FILE_FIELDS
 from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.building.schema import layouts, schema_files
 from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.energyplus.runs.zone_sources import IN_ZONE_VARIABLES, sources_of
 from solarchimney.files.reading import Text
@@ -17,15 +18,15 @@ def schema():
     return json.loads((find_engine().folder / "Energy+.schema.epJSON").read_bytes())["properties"]
 
 
-def test_every_field_that_names_a_file_is_listed(schema):
+def test_every_field_that_names_a_file_is_listed():
     naming = {
-        (kind, index)
-        for kind, entry in schema.items()
-        for fields in [entry["legacy_idd"]["fields"] + entry["legacy_idd"].get("extensibles", [])]
-        for index, field in enumerate(fields, start=1)
+        (kind, field)
+        for version in schema_files()
+        for kind, layout in layouts(version).items()
+        for field in layout.fixed + layout.extensible
         if re.search("file_?name$", field)
     }
-    assert set(FILE_FIELDS.items()) == naming
+    assert {(kind.lower(), field) for kind, field in FILE_FIELDS.items()} == naming
 
 
 def test_every_class_of_zone_equipment_is_counted_or_warned_of(schema, tmp_path):

@@ -6,28 +6,31 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
-from solarchimney.energyplus.building.idf import PREFIX, Idf, IdfObject, object_text
+from solarchimney.energyplus.building.idf import PREFIX, Idf, IdfObject
 from solarchimney.errors import InputError
 from solarchimney.files.reading import read_bytes
 
 IMPORT = "ExternalInterface:FunctionalMockupUnitImport"
 #: Every class that names a file, and the field in which it does.
 FILE_FIELDS = {
-    "Schedule:File": 3,
-    "Schedule:File:Shading": 1,
-    "Construction:WindowDataFile": 2,
-    "Coil:DX:ASHRAE205:Performance": 2,
-    "Chiller:Electric:ASHRAE205": 2,
-    "Table:IndependentVariable": 8,
-    "Table:Lookup": 8,
-    IMPORT: 1,
-    f"{IMPORT}:From:Variable": 3,
-    f"{IMPORT}:To:Schedule": 3,
-    f"{IMPORT}:To:Actuator": 5,
-    f"{IMPORT}:To:Variable": 2,
+    "Schedule:File": "file_name",
+    "Schedule:File:Shading": "file_name",
+    "Construction:WindowDataFile": "file_name",
+    "Coil:DX:ASHRAE205:Performance": "representation_file_name",
+    "Chiller:Electric:ASHRAE205": "representation_file_name",
+    "Table:IndependentVariable": "external_file_name",
+    "Table:Lookup": "external_file_name",
+    "Table:MultiVariableLookup": "external_file_name",
+    "Table:TwoIndependentVariables": "external_file_name",
+    IMPORT: "fmu_file_name",
+    f"{IMPORT}:From:Variable": "fmu_file_name",
+    f"{IMPORT}:To:Schedule": "fmu_file_name",
+    f"{IMPORT}:To:Actuator": "fmu_file_name",
+    f"{IMPORT}:To:Variable": "fmu_file_name",
 }
 _MAX_MEGABYTES = 2000
-_SEARCH_PATHS, _FIRST_SEARCH_PATH = "PythonPlugin:SearchPaths", 5
+_SEARCH_PATHS = "PythonPlugin:SearchPaths"
+_SEARCHES_INPUT_FOLDER = "add_input_file_directory_to_search_path"
 _IF_BLANK = {"Construction:WindowDataFile": "Window5DataFile.dat"}
 
 
@@ -43,9 +46,9 @@ def gather_external_files(idf: Idf) -> ExternalFiles:
     """The building is edited to use the copies."""
     external = ExternalFiles(additions=_plugin_search_paths(idf))
     names: dict[str, str | None] = {}
-    for kind, index in FILE_FIELDS.items():
+    for kind, file_field in FILE_FIELDS.items():
         for item in idf.all(kind):
-            given = item[index] or _IF_BLANK.get(kind, "")
+            given = item[file_field] or _IF_BLANK.get(kind, "")
             if not given or (Path(given).is_absolute() and os.path.isfile(given)):  # noqa: PTH113
                 continue
             if given not in names:
@@ -59,7 +62,9 @@ def gather_external_files(idf: Idf) -> ExternalFiles:
                         f"{item.place}: there is no file {given}. Put it beside the building."
                     )
             if renamed := names[given]:
-                idf.set_field(item, index, renamed, "File Name", "a copy beside the new building")
+                idf.set_field(
+                    item, file_field, renamed, "File Name", "a copy beside the new building"
+                )
     return external
 
 
@@ -83,9 +88,15 @@ def _plugin_search_paths(idf: Idf) -> list[str]:
     added = [text for text in [_folder(idf, home)] if text not in folders.values()]
     if own is None:
         idf.edits.append(f"{_SEARCH_PATHS} is added ({why})")
-        fields = (f"{PREFIX}plugins", "Yes", "Yes", "", *folders.values(), *added)
-        return [object_text(_SEARCH_PATHS, *fields)]
-    folders |= dict(enumerate(added, start=max(len(own), _FIRST_SEARCH_PATH)))
+        # Version 22.1 put a field before the paths. With a blank there, any engine reads them.
+        blank = [""] * (idf.version is not None and idf.version < (22, 1))
+        searched = {
+            "add_current_working_directory_to_search_path": "Yes",
+            _SEARCHES_INPUT_FOLDER: "Yes",
+        }
+        paths = (*blank, *folders.values(), *added)
+        return [idf.new(_SEARCH_PATHS, *paths, name=f"{PREFIX}plugins", **searched)]
+    folders |= dict(enumerate(added, start=max(len(own), own.index(_SEARCHES_INPUT_FOLDER) + 2)))
     for index, folder in folders.items():
         if not PureWindowsPath(own[index]).drive:
             idf.set_field(own, index, folder, "Search Path", why)
@@ -94,8 +105,10 @@ def _plugin_search_paths(idf: Idf) -> list[str]:
 
 def _search_paths(item: IdfObject | None) -> dict[int, str]:
     """By field. Version 9.6 has a path in the field before, where later ones have Yes or No."""
-    first = _FIRST_SEARCH_PATH - 1
-    texts = enumerate(item.fields(first) if item else [], start=first)
+    if item is None:
+        return {}
+    first = item.index(_SEARCHES_INPUT_FOLDER) + 1
+    texts = enumerate(item.fields(first), start=first)
     return {
         i: text.replace("\\", "/") for i, text in texts if text.lower() not in ("", "yes", "no")
     }

@@ -11,8 +11,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 from solarchimney.energyplus.building import preprocessors
+from solarchimney.energyplus.building.schema import Layout, layout_of, plain_name
+from solarchimney.energyplus.engine.installation import parse_version
 from solarchimney.errors import InputError, folded
 from solarchimney.files.reading import Text
 
@@ -24,10 +27,16 @@ _BEGIN = (
 _END = "! ===== End of what solarchimney added. ====="
 _COMMENT = re.compile(r"![^\n]*")
 
+Field: TypeAlias = str | int
+
 
 @dataclass
 class IdfObject:
-    """Field 0 is the class, so fields count from 1 as in the Input Output Reference."""
+    """A field goes by its name in epJSON, and is found by the schema of the model's version.
+
+    It can also go by its index. Field 0 is the class, so they count from 1 as in the Input Output
+    Reference.
+    """
 
     idf: "Idf"
     start: int
@@ -39,7 +48,8 @@ class IdfObject:
     def __len__(self) -> int:
         return len(self._raw)
 
-    def __getitem__(self, index: int) -> str:
+    def __getitem__(self, field: Field) -> str:
+        index = self.index(field)
         text = self._raw[index].strip() if index < len(self._raw) else ""
         if text.startswith("=") and ("$" in text or self.idf.has_class_starting("Parametric:")):
             raise InputError(
@@ -48,8 +58,29 @@ class IdfObject:
             )
         return text
 
-    def fields(self, first: int) -> list[str]:
-        return [text.strip() for text in self._raw[first:]]
+    @property
+    def kind(self) -> str:
+        return self[0]
+
+    @property
+    def name(self) -> str:
+        return self[1]
+
+    def index(self, field: Field) -> int:
+        if isinstance(field, int):
+            return field
+        return self.idf.layout(self.kind).indexes[plain_name(field)]
+
+    def get(self, field: str) -> str:
+        """For a field that some versions lack. It is blank in those."""
+        return self[field] if self.idf.has_field(self.kind, field) else ""
+
+    def fields(self, first: Field) -> list[str]:
+        return [text.strip() for text in self._raw[self.index(first) :]]
+
+    def repeated(self, field: str) -> list[str]:
+        """An extensible field, from each of its groups."""
+        return self.fields(field)[:: len(self.idf.layout(self.kind).extensible)]
 
     @property
     def place(self) -> str:
@@ -59,7 +90,8 @@ class IdfObject:
     def line(self) -> int:
         return self.idf.line(self.span(0)[0])
 
-    def number(self, index: int, default: float = 0.0) -> float:
+    def number(self, field: Field, default: float = 0.0) -> float:
+        index = self.index(field)
         if self[index].lower() in ("", "autocalculate"):
             return default
         try:
@@ -68,7 +100,7 @@ class IdfObject:
             value = math.nan
         if not math.isfinite(value):
             raise InputError(
-                f"{self.idf.place(self.span(index)[0])}: field {index} of {self[0]} must be a "
+                f"{self.idf.place(self.span(index)[0])}: field {index} of {self.kind} must be a "
                 f"number; it is {self[index][:60]!r}. Look for a missing or extra comma."
             )
         return value
@@ -104,6 +136,8 @@ class Idf:
                     "is not part of an object. Start a comment with !, or add the missing comma."
                 )
             self._by_class[name.lower()].append((start, end))
+        stated = self.first("Version")
+        self.version = parse_version(stated[1]) if stated else None
 
     def _spans(self) -> Iterator[tuple[int, int]]:
         start = 0
@@ -123,6 +157,22 @@ class Idf:
     def line(self, position: int) -> int:
         return self.text.count("\n", 0, position) + 1
 
+    def layout(self, kind: str) -> Layout:
+        return layout_of(kind, self.version)
+
+    def has_field(self, kind: str, field: str) -> bool:
+        return plain_name(field) in self.layout(kind).indexes
+
+    def new(self, kind: str, /, *rest: object, **named: object) -> str:
+        """An object of ours, as this version has it.
+
+        `rest` are its extensible fields, or else those that follow the last of the `named`.
+        """
+        layout = self.layout(kind)
+        given = {layout.indexes[plain_name(field)]: value for field, value in named.items()}
+        last = len(layout.fixed) if rest and layout.extensible else max(given, default=0)
+        return object_text(kind, *(given.get(index, "") for index in range(1, last + 1)), *rest)
+
     def all(self, *classes: str) -> list[IdfObject]:
         spans = [span for name in classes for span in self._by_class.get(name.lower(), [])]
         return [IdfObject(self, *span) for span in spans]
@@ -131,7 +181,11 @@ class Idf:
         return next(iter(self.all(name)), None)
 
     def named(self, kind: str, name: str) -> IdfObject | None:
-        return next((item for item in self.all(kind) if folded(item[1]) == folded(name)), None)
+        return next((item for item in self.all(kind) if folded(item.name) == folded(name)), None)
+
+    def of_zone(self, kind: str, zone: str) -> list[IdfObject]:
+        """Those that name the zone itself, and not a list or a space."""
+        return [item for item in self.all(kind) if folded(item["zone_name"]) == folded(zone)]
 
     def of_classes_starting(self, prefix: str) -> list[IdfObject]:
         return self.all(*(name for name in self._by_class if name.startswith(prefix.lower())))
@@ -139,7 +193,8 @@ class Idf:
     def has_class_starting(self, prefix: str) -> bool:
         return any(name.startswith(prefix.lower()) for name in self._by_class)
 
-    def set_field(self, item: IdfObject, index: int, value: str, label: str, why: str) -> None:
+    def set_field(self, item: IdfObject, field: Field, value: str, label: str, why: str) -> None:
+        index = item.index(field)
         if item[index].lower() == value.lower():
             return
         if index < len(item):
@@ -147,7 +202,7 @@ class Idf:
         else:
             self._extensions.setdefault(item.end, (item, {}))[1][index] = value
         old, new = (text or "blank" for text in (item[index], value))
-        self.edits.append(f"line {item.line}: {item[0]}, {label}: {old} -> {new} ({why})")
+        self.edits.append(f"line {item.line}: {item.kind}, {label}: {old} -> {new} ({why})")
 
     def copy(self) -> "Idf":
         """One whose further edits leave this one as it is."""
@@ -167,7 +222,7 @@ class Idf:
         shares_last_line = self.code[end:].split("\n", 1)[0].strip()
         commented = "! " + self.text[start:end].replace("\n", "\n! ")
         self._replacements[start, end] = commented + ("\n" if shares_last_line else "")
-        self.edits.append(f'line {item.line}: {item[0]} "{item[1]}" is commented out ({why})')
+        self.edits.append(f'line {item.line}: {item.kind} "{item.name}" is commented out ({why})')
 
     def remove_earlier_chimneys(self) -> None:
         """Those whose marks another program, such as eppy, has dropped."""
@@ -179,15 +234,17 @@ class Idf:
             for i in everything
             if any(f.lower().startswith(PREFIX.lower()) for f in i.fields(1)[:2])
         ]
-        files = {item[5] for item in ours if item[0].lower().endswith(":to:actuator")}
+        files = {
+            item["fmu_file_name"] for item in ours if item.kind.lower().endswith(":to:actuator")
+        }
         imports = self.all("ExternalInterface:FunctionalMockupUnitImport")
-        ours += [item for item in imports if item[1] in files]
-        if files and all(item[1] in files for item in imports):
+        ours += [item for item in imports if item["fmu_file_name"] in files]
+        if files and all(item["fmu_file_name"] in files for item in imports):
             ours += self.all("ExternalInterface")
         listed = len(self.edits)
         for item in ours:
             self.switch_off(item, "")
-            self._by_class[item[0].lower()].remove((item.start, item.end))
+            self._by_class[item.kind.lower()].remove((item.start, item.end))
         if ours:
             self.edits[listed:] = [f"{len(ours)} objects of an earlier chimney are commented out"]
 

@@ -3,9 +3,17 @@
 from typing import NamedTuple
 
 from solarchimney.common.period import WHOLE_YEAR, Day, Period, checked_day
-from solarchimney.energyplus.building.idf import Idf, IdfObject, object_text
+from solarchimney.energyplus.building.idf import Idf, IdfObject
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_DATES = {
+    "begin_month": "Begin Month",
+    "begin_day_of_month": "Begin Day of Month",
+    "end_month": "End Month",
+    "end_day_of_month": "End Day of Month",
+}
+_WEEKDAY = "day_of_week_for_start_day"
+_REPEATS = "number_of_times_runperiod_to_be_repeated"
 
 
 class Run(NamedTuple):
@@ -22,8 +30,9 @@ def runs_of(idf: Idf, wanted: Period | None) -> list[Run]:
     if not periods:
         days, added = wanted or WHOLE_YEAR, idf.copy()
         added.edits.append(f"a RunPeriod from {days.first} to {days.last} is added")
-        fields = ("SolarChimney", *days.first, "", *days.last, "")
-        return [Run(days, added, [object_text("RunPeriod", *fields)])]
+        dates = dict(zip(_DATES, (*days.first, *days.last), strict=True))
+        period = idf.new("RunPeriod", name="SolarChimney", **dates, **{_WEEKDAY: ""})
+        return [Run(days, added, [period])]
 
     def alone(kept: IdfObject) -> Run:
         copy, own = idf.copy(), _days(kept)
@@ -41,34 +50,35 @@ def runs_of(idf: Idf, wanted: Period | None) -> list[Run]:
 
 
 def _days(item: IdfObject) -> Period:
-    return Period(
-        *(checked_day(int(item.number(f)), int(item.number(f + 1)), item.place) for f in (2, 5))
-    )
+    numbers = [int(item.number(field)) for field in _DATES]
+    return Period(*(checked_day(numbers[i], numbers[i + 1], item.place) for i in (0, 2)))
 
 
 def _move(idf: Idf, item: IdfObject, own: Period, wanted: Period) -> None:
     """Change a run period's dates, keeping each date on the weekday that it had."""
 
-    def change(field: int, label: str, value: object) -> None:
+    def change(field: str, label: str, value: object) -> None:
         idf.set_field(item, field, str(value), label, "--period")
 
-    change(2, "Begin Month", wanted.first.month)
-    change(3, "Begin Day of Month", wanted.first.day)
-    change(5, "End Month", wanted.last.month)
-    change(6, "End Day of Month", wanted.last.day)
-    if year := int(item.number(4)):
+    for (field, label), number in zip(_DATES.items(), (*wanted.first, *wanted.last), strict=True):
+        change(field, label, number)
+    has_years = idf.has_field(item.kind, "begin_year")  # from version 9.0 on
+    if has_years and (year := int(item.number("begin_year"))):
         year += own.last < own.first and wanted.first <= own.last
-        change(4, "Begin Year", year)
-        change(7, "End Year", year + (wanted.last < wanted.first))
-        change(8, "Day of Week for Start Day", "")
-    else:
-        # With neither year nor weekday, EnergyPlus takes the calendar of 2017.
-        weekday = item[8].lower()
-        if weekday in _WEEKDAYS:
-            shift = _days_into_year(wanted.first) - _days_into_year(own.first)
-            moved = _WEEKDAYS[(_WEEKDAYS.index(weekday) + shift) % 7]
-            change(8, "Day of Week for Start Day", moved.title())
-        change(7, "End Year", "")
+        change("begin_year", "Begin Year", year)
+        change("end_year", "End Year", year + (wanted.last < wanted.first))
+        change(_WEEKDAY, "Day of Week for Start Day", "")
+        return
+    # With neither year nor weekday, EnergyPlus takes the calendar of 2017.
+    weekday = item[_WEEKDAY].lower()
+    if weekday in _WEEKDAYS:
+        shift = _days_into_year(wanted.first) - _days_into_year(own.first)
+        moved = _WEEKDAYS[(_WEEKDAYS.index(weekday) + shift) % 7]
+        change(_WEEKDAY, "Day of Week for Start Day", moved.title())
+    if has_years:
+        change("end_year", "End Year", "")
+    elif item.number(_REPEATS, 1) > 1:
+        change(_REPEATS, "Number of Times Runperiod to be Repeated", 1)
 
 
 def _days_into_year(day: Day) -> int:

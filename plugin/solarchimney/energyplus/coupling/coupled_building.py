@@ -102,9 +102,7 @@ class CoupledBuilding:
         """If the FMUs are not `imported`, a program must run them through the runtime API."""
         objects = wiring.zone_objects(self.zone_fmus, self.idf)
         if imported:
-            objects += wiring.import_objects(
-                self.zone_fmus, bool(self.idf.all("ExternalInterface"))
-            )
+            objects += wiring.import_objects(self.zone_fmus, self.idf)
         return self.without_chimneys(run, [*objects, *extra])
 
     def fmus(self, fmi: int = 1) -> dict[str, bytes]:

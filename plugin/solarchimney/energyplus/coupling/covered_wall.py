@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solarchimney.energyplus.building.geometry import Geometry
-from solarchimney.energyplus.building.idf import PREFIX, Idf, object_text, vertex_texts
+from solarchimney.energyplus.building.idf import PREFIX, Idf, vertex_texts
 from solarchimney.energyplus.building.zone_equipment import spaces_of
 from solarchimney.energyplus.coupling.site_keys import Findings
 from solarchimney.energyplus.coupling.siting import Room, Site
@@ -18,7 +18,8 @@ from solarchimney.geometry.surfaces import Points
 
 _CONSTRUCTION = f"{PREFIX}adiabatic"
 _RESISTANCE = 1000.0  # m2 K/W
-_ABSORPTANCES = (0.9, 0.7, 0.7)  # thermal, solar and visible: EnergyPlus's defaults
+# EnergyPlus's defaults.
+_ABSORPTANCES = {"thermal_absorptance": 0.9, "solar_absorptance": 0.7, "visible_absorptance": 0.7}
 _NOTICEABLE = 0.02  # of the absorber's area
 
 
@@ -66,32 +67,39 @@ def cover_wall(
     ]
 
 
-def construction_objects() -> list[str]:
+def construction_objects(idf: Idf) -> list[str]:
+    material = {"roughness": "Smooth", "thermal_resistance": _RESISTANCE, **_ABSORPTANCES}
     return [
-        object_text("Material:NoMass", _CONSTRUCTION, "Smooth", _RESISTANCE, *_ABSORPTANCES),
-        object_text("Construction", _CONSTRUCTION, _CONSTRUCTION),
+        idf.new("Material:NoMass", name=_CONSTRUCTION, **material),
+        idf.new("Construction", name=_CONSTRUCTION, outside_layer=_CONSTRUCTION),
     ]
 
 
 def door_objects(name: str, door: Door, idf: Idf) -> list[str]:
     objects = [
-        object_text(
+        idf.new(
             "FenestrationSurface:Detailed",
-            *(name, "Door", _CONSTRUCTION, door.piece.base.name, "", "", "", 1),
-            *(len(door.vertices), *vertex_texts(door.vertices)),
+            *vertex_texts(door.vertices),
+            name=name,
+            surface_type="Door",
+            construction_name=_CONSTRUCTION,
+            building_surface_name=door.piece.base.name,
+            multiplier=1,
+            number_of_vertices=len(door.vertices),
         )
     ]
-    algorithm = idf.first("HeatBalanceAlgorithm")
-    if algorithm and "moisture" in algorithm[1].lower():  # those need a material that has mass
+    balance = idf.first("HeatBalanceAlgorithm")
+    if balance and "moisture" in balance["algorithm"].lower():  # those need a material with mass
         kind = "SurfaceProperty:HeatTransferAlgorithm"
-        objects.append(object_text(kind, name, "ConductionTransferFunction"))
+        objects.append(idf.new(kind, surface_name=name, algorithm="ConductionTransferFunction"))
     return objects
 
 
 def _own_view_factors(idf: Idf, zone: str) -> str | None:
     names = {folded(name) for name in (zone, *spaces_of(idf, zone))}
-    for group in idf.all("ZoneList", "SpaceList"):
-        if names & set(map(folded, group.fields(2))):
-            names.add(folded(group[1]))
+    for kind, member in (("ZoneList", "zone_name"), ("SpaceList", "space_name")):
+        for group in idf.all(kind):
+            if names & set(map(folded, group.repeated(member))):
+                names.add(folded(group.name))
     given = idf.all("ZoneProperty:UserViewFactors:BySurfaceName")
-    return next((item.place for item in given if folded(item[1]) in names), None)
+    return next((item.place for item in given if folded(item["zone_name"]) in names), None)

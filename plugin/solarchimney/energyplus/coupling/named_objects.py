@@ -20,7 +20,7 @@ class NamedObjects(NamedTuple):
 
 def named_by(device: Device, idf: Idf, geometry: Geometry) -> NamedObjects:
     surface = _named_surface(device, idf, geometry)
-    zones = [zone[1] for zone in idf.all("Zone")]
+    zones = [zone.name for zone in idf.all("Zone")]
     wanted = device.zone or (surface.zone if surface else zones[0] if len(zones) == 1 else None)
     if wanted is None:
         raise InputError(
@@ -30,7 +30,7 @@ def named_by(device: Device, idf: Idf, geometry: Geometry) -> NamedObjects:
     zone = _spelling(wanted, zones, "zone", idf, device.place("zone"))
     schedule = None
     if device.schedule:
-        schedules = [item[1] for item in idf.all(*_SCHEDULE_CLASSES)]
+        schedules = [item.name for item in idf.all(*_SCHEDULE_CLASSES)]
         where = device.place("control", "schedule")
         schedule = _spelling(device.schedule, schedules, "schedule", idf, where)
     if not geometry.envelope.of_zone(folded(zone)):

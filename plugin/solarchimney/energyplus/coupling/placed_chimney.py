@@ -100,7 +100,7 @@ def place_chimneys(
                 doors,
                 None if terrain.sets_wind(node) else wind_ratio,
                 weather_has_direction or terrain.sets_wind_direction(node),
-                node[1] if node else None,
+                node.name if node else None,
                 "; ".join(found.words),
                 notes + _local_environment_notes(device, idf, room),
             )
@@ -150,9 +150,11 @@ def _named(device: Device, word: str) -> str:
 
 def _local_environment_notes(device: Device, idf: Idf, room: Room) -> list[str]:
     names = {folded(surface.name) for surface in room.surfaces}
-    return [
-        f'{local.place}: "{local[2]}" has outdoor air of its own, but {device.name} gets the wind '
-        "and air of its zone. Set these with a ZoneProperty:LocalEnvironment."
-        for local in idf.all("SurfaceProperty:LocalEnvironment")
-        if local[5] and folded(local[2]) in names
-    ][:1]
+    for local in idf.all("SurfaceProperty:LocalEnvironment"):
+        surface = local["exterior_surface_name"]
+        if local["outdoor_air_node_name"] and folded(surface) in names:
+            return [
+                f'{local.place}: "{surface}" has outdoor air of its own, but {device.name} gets '
+                "the wind and air of its zone. Set these with a ZoneProperty:LocalEnvironment."
+            ]
+    return []

@@ -4,26 +4,21 @@ The same edits go into the runs with and without the chimney, so that only the c
 """
 
 from solarchimney.energyplus.building import preprocessors
-from solarchimney.energyplus.building.idf import Idf, object_text
+from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.coupling import refusals, time_step
-from solarchimney.energyplus.engine.installation import parse_version
-
-
-def model_version(idf: Idf) -> tuple[int, int] | None:
-    version = idf.first("Version")
-    return parse_version(version[1]) if version else None
 
 
 def prepare(idf: Idf, rows_an_hour: int) -> list[str]:
     """Returns the objects to add."""
     idf.remove_earlier_chimneys()
-    refusals.refuse_building(idf, model_version(idf))
+    refusals.refuse_building(idf)
     if idf.source.encoding != "utf-8" and not idf.source.content.isascii():
         idf.edits.append("it is saved as UTF-8, which EnergyPlus needs")
     control = idf.first("SimulationControl")
-    if control and control[5].lower() == "no":
+    on_weather = "run_simulation_for_weather_file_run_periods"
+    if control and control[on_weather].lower() == "no":
         label = "Run Simulation for Weather File Run Periods"
-        idf.set_field(control, 5, "Yes", label, "an FMU runs only on the weather file")
+        idf.set_field(control, on_weather, "Yes", label, "an FMU runs only on the weather file")
     if not preprocessors.GROUND_RESULT.search(idf.code):
         for item in idf.of_classes_starting("GroundHeatTransfer:"):
             idf.switch_off(item, "no surface uses it, and EnergyPlus would refuse it")
@@ -33,34 +28,40 @@ def prepare(idf: Idf, rows_an_hour: int) -> list[str]:
 def _report_warm_up(idf: Idf) -> list[str]:
     """With an FMU, EnergyPlus meters the warm-up days, and empties a meter only by reporting it."""
     key, why = "ReportDuringWarmup", "else the warm-up days would count in the energy totals"
-    diagnostics = idf.first("Output:Diagnostics")
-    if diagnostics is None:
+    given = idf.all("Output:Diagnostics")
+    if any(key.lower() in map(str.lower, item.fields(1)) for item in given):
+        return []
+    # Before version 9.4 an object has two keys, and a building may have several objects.
+    if not given or not idf.layout("Output:Diagnostics").extensible:
         idf.edits.append(f"Output:Diagnostics, {key} is added ({why})")
-        return [object_text("Output:Diagnostics", key)]
-    keys = [diagnostics[field].lower() for field in range(1, len(diagnostics))]
-    if key.lower() not in keys:
-        idf.set_field(diagnostics, [*keys, ""].index("") + 1, key, "Key", why)
+        return [idf.new("Output:Diagnostics", key)]
+    idf.set_field(given[0], [*given[0].fields(1), ""].index("") + 1, key, "Key", why)
     return []
 
 
 def keep_output_files(idf: Idf) -> None:
     if files := idf.first("OutputControl:Files"):
-        for field, label in ((3, "Output ESO"), (4, "Output EIO")):
+        for field, label in (("output_eso", "Output ESO"), ("output_eio", "Output EIO")):
             if files[field].lower() == "no":
                 idf.set_field(files, field, "Yes", label, "the results are read from it")
 
 
 def building_warnings(idf: Idf) -> list[str]:
     building = idf.first("Building")
-    if building and building[6].lower() == "minimalshadowing":
+    if building and building["solar_distribution"].lower() == "minimalshadowing":
         return [
             f"{building.place}: with MinimalShadowing, neither the building nor its neighbours "
             "cast a shadow on the chimney, nor it on them. Choose FullExterior if they would."
         ]
     shadows = idf.first("ShadowCalculation")
-    if shadows and shadows[1].lower() in ("scheduled", "imported"):
+    if shadows is None:
+        return []
+    method, remedy = shadows.get("shading_calculation_method"), "PolygonClipping"
+    if old := shadows.get("external_shading_calculation_method"):  # before version 9.3
+        method, remedy = old, "InternalCalculation"
+    if method.lower().startswith(("scheduled", "imported")):
         return [
-            f"{shadows.place}: {shadows[1]} shading knows nothing of the chimney, which is then in "
-            "full sun whenever that is before it. Choose PolygonClipping if anything shades it."
+            f"{shadows.place}: {method} shading knows nothing of the chimney, which is then in "
+            f"full sun whenever that is before it. Choose {remedy} if anything shades it."
         ]
     return []

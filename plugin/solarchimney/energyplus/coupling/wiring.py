@@ -10,10 +10,9 @@ The outputs go through actuators because the two direct routes do not work in En
 from dataclasses import dataclass
 
 from solarchimney.energyplus.building.external_files import IMPORT
-from solarchimney.energyplus.building.idf import PREFIX, Idf, number_text, object_text, vertex_texts
+from solarchimney.energyplus.building.idf import PREFIX, Idf, number_text, vertex_texts
 from solarchimney.energyplus.coupling import covered_wall, sensing
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
-from solarchimney.energyplus.coupling.preparation import model_version
 from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney_fmu.contract.system import Role
 from solarchimney_fmu.physics.conduction import INSIDE_RADIANT_SHARE
@@ -64,9 +63,9 @@ def flow_actuator(zone_fmu: ZoneFmu) -> tuple[str, str, str]:
 
 def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
     """What catches the sun and what acts on the zones, however the FMUs are run."""
-    objects = [object_text("ScheduleTypeLimits", _ANY_NUMBER)]
+    objects = [idf.new("ScheduleTypeLimits", name=_ANY_NUMBER)]
     if any(placed.doors for zone_fmu in zone_fmus for placed in zone_fmu.chimneys):
-        objects += covered_wall.construction_objects()
+        objects += covered_wall.construction_objects(idf)
     for zone_fmu in zone_fmus:
         objects.append(f'! The surfaces of "{zone_fmu.name}", and its air, heat and moisture.\n')
         for placed in zone_fmu.chimneys:
@@ -74,20 +73,34 @@ def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
         volume = effect(zone_fmu, "volume_flow")
         heat, latent, back = (effect(zone_fmu, word) for word in GAINS)
         objects += [
-            *(
-                object_text("Schedule:Constant", name, _ANY_NUMBER, 0)
-                for name in (volume, heat, latent, back)
-            ),
-            object_text(
+            *(_schedule(idf, name) for name in (volume, heat, latent, back)),
+            idf.new(
                 "ZoneVentilation:DesignFlowRate",
-                *(zone_fmu.chimneys[0].named("air"), zone_fmu.target, volume),
-                *("Flow/Zone", 1, "", "", "", "Natural", 0, 1, 1, 0, 0, 0),
+                name=zone_fmu.chimneys[0].named("air"),
+                zone_name=zone_fmu.target,
+                schedule_name=volume,
+                design_flow_rate_calculation_method="Flow/Zone",
+                design_flow_rate=1,
+                ventilation_type="Natural",
+                fan_pressure_rise=0,
+                fan_total_efficiency=1,
+                constant_term_coefficient=1,
+                temperature_term_coefficient=0,
+                velocity_term_coefficient=0,
+                velocity_squared_term_coefficient=0,
             ),
             *(
-                object_text(
+                idf.new(
                     "OtherEquipment",
-                    *(name, "None", target, name),
-                    *("EquipmentLevel", 1, "", "", latent_share, radiant_share, 0),
+                    name=name,
+                    fuel_type="None",
+                    zone_name=target,
+                    schedule_name=name,
+                    design_level_calculation_method="EquipmentLevel",
+                    design_level=1,
+                    fraction_latent=latent_share,
+                    fraction_radiant=radiant_share,
+                    fraction_lost=0,
                 )
                 for name, target, latent_share, radiant_share in (
                     (heat, zone_fmu.target, 0, 0),
@@ -100,78 +113,121 @@ def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
 
 
 def _surfaces(placed: PlacedChimney, idf: Idf) -> list[str]:
-    objects, version = [], model_version(idf)
+    objects = []
     for shade in placed.shades:
         vertices = vertex_texts(shade.vertices)
-        objects.append(object_text(shade.shading_class, shade.name, "", 4, *vertices))
-        if shade.is_glazing and version and version < (25, 1):
-            objects += _sunlit_in_old_versions(shade.name)
+        objects.append(
+            idf.new(shade.shading_class, *vertices, name=shade.name, number_of_vertices=4)
+        )
+        if shade.is_glazing and idf.version and idf.version < (25, 1):
+            objects += _sunlit_in_old_versions(idf, shade.name)
     for number, door in enumerate(placed.doors, start=1):
         objects += covered_wall.door_objects(placed.named(f"covered_{number}"), door, idf)
     return objects
 
 
-def _sunlit_in_old_versions(surface: str) -> list[str]:
+def _sunlit_in_old_versions(idf: Idf, surface: str) -> list[str]:
     """These find the sun on a shading surface only if it bears a panel, so it gets a dead one."""
-    performance = "PhotovoltaicPerformance:Simple"
+    performance, generator = "PhotovoltaicPerformance:Simple", "Generator:Photovoltaic"
     return [
-        object_text(performance, surface, 0, "Fixed", 0),
-        object_text("Generator:Photovoltaic", surface, surface, performance, surface, "Decoupled"),
-        object_text("ElectricLoadCenter:Generators", surface, surface, "Generator:Photovoltaic", 0),
-        object_text("ElectricLoadCenter:Distribution", surface, surface, "Baseload"),
+        idf.new(
+            performance,
+            name=surface,
+            fraction_of_surface_area_with_active_solar_cells=0,
+            conversion_efficiency_input_mode="Fixed",
+            value_for_cell_efficiency_if_fixed=0,
+        ),
+        idf.new(
+            generator,
+            name=surface,
+            surface_name=surface,
+            photovoltaic_performance_object_type=performance,
+            module_performance_name=surface,
+            heat_transfer_integration_mode="Decoupled",
+        ),
+        idf.new("ElectricLoadCenter:Generators", surface, generator, 0, name=surface),
+        idf.new(
+            "ElectricLoadCenter:Distribution",
+            name=surface,
+            generator_list_name=surface,
+            generator_operation_scheme_type="Baseload",
+        ),
     ]
 
 
-def import_objects(zone_fmus: list[ZoneFmu], has_interface: bool) -> list[str]:
+def import_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
     """What makes EnergyPlus load, feed and step the FMUs itself."""
-    objects = (
-        [] if has_interface else [object_text("ExternalInterface", "FunctionalMockupUnitImport")]
-    )
+    objects = []
+    if not idf.all("ExternalInterface"):
+        objects.append(idf.new("ExternalInterface", "FunctionalMockupUnitImport"))
     for zone_fmu in zone_fmus:
+        fmu = {"fmu_file_name": zone_fmu.fmu_file, "fmu_instance_name": "chimney"}
         objects += [f"! The inputs and outputs of {zone_fmu.fmu_file}.\n"]
-        objects += [object_text(IMPORT, zone_fmu.fmu_file, 0, 0)]
+        objects += [
+            idf.new(IMPORT, fmu_file_name=zone_fmu.fmu_file, fmu_timeout=0, fmu_loggingon=0)
+        ]
         for placed in zone_fmu.chimneys:
             objects += _feeding(
-                placed, [p for p in zone_fmu.ports(Role.INPUT) if p.placed is placed]
+                idf, placed, [p for p in zone_fmu.ports(Role.INPUT) if p.placed is placed]
             )
-        for port in zone_fmu.ports(Role.INPUT):
-            source = ("EMS", name_of(port), zone_fmu.fmu_file, "chimney", port.variable.name)
-            objects.append(object_text(f"{IMPORT}:From:Variable", *source))
+        objects += [
+            idf.new(
+                f"{IMPORT}:From:Variable",
+                output_variable_index_key_name="EMS",
+                output_variable_name=name_of(port),
+                fmu_variable_name=port.variable.name,
+                **fmu,
+            )
+            for port in zone_fmu.ports(Role.INPUT)
+        ]
         for port in zone_fmu.ports(Role.OUTPUT):
             name = name_of(port)
             objects += [
-                object_text("Schedule:Constant", name, _ANY_NUMBER, 0),
-                object_text("Output:Variable", name, "Schedule Value", "Timestep"),
-                object_text(
+                _schedule(idf, name),
+                reported(idf, name, "Schedule Value"),
+                idf.new(
                     f"{IMPORT}:To:Actuator",
-                    *(port.placed.named(f"set_{port.name}"), name, *ACTUATOR),
-                    *(zone_fmu.fmu_file, "chimney", port.variable.name, 0),
+                    name=port.placed.named(f"set_{port.name}"),
+                    fmu_variable_name=port.variable.name,
+                    initial_value=0,
+                    **_actuated(name, *ACTUATOR),
+                    **fmu,
                 ),
             ]
-        objects += _acting(zone_fmu)
+        objects += _acting(idf, zone_fmu)
     return objects
 
 
-def _feeding(placed: PlacedChimney, ports: list[Port]) -> list[str]:
+def _feeding(idf: Idf, placed: PlacedChimney, ports: list[Port]) -> list[str]:
     sensors, names = sensing.sensors(placed), [name_of(port) for port in ports]
     read = {word: _Erl(placed.named(f"sensed_{word}")) for word in sensors}
     known = sensing.formulas(
         placed, read, lambda cosine: _Erl(f"@RadToDeg (@ArcCos {cosine.text})")
     )
     return [
-        *(object_text(f"{_EMS}:Sensor", read[word].text, *sensors[word]) for word in sensors),
-        object_text(f"{_EMS}:GlobalVariable", *names),
+        *(_sensor(idf, read[word].text, *sensors[word]) for word in sensors),
+        idf.new(f"{_EMS}:GlobalVariable", *names),
         *_program(
+            idf,
             placed.named("sense"),
             "EndOfZoneTimestepBeforeZoneReporting",
             [f"SET {name_of(port)} = {_erl(sensing.value_of(port, known))}" for port in ports],
         ),
-        *(object_text(f"{_EMS}:OutputVariable", n, n, "Averaged", "ZoneTimestep") for n in names),
-        *(object_text("Output:Variable", "EMS", name, "Timestep") for name in names),
+        *(
+            idf.new(
+                f"{_EMS}:OutputVariable",
+                name=name,
+                ems_variable_name=name,
+                type_of_data_in_variable="Averaged",
+                update_frequency="ZoneTimestep",
+            )
+            for name in names
+        ),
+        *(reported(idf, "EMS", name) for name in names),
     ]
 
 
-def _acting(zone_fmu: ZoneFmu) -> list[str]:
+def _acting(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
     placed = zone_fmu.chimneys[0]
     outputs = ("mass_flow", "supply_heat_flow", "supply_moisture_flow", "back_heat_flow")
     sensors = {placed.named(f"sensed_{name}"): name_of(zone_fmu.total(name)) for name in outputs}
@@ -181,18 +237,20 @@ def _acting(zone_fmu: ZoneFmu) -> list[str]:
     )
     volume, heat, latent, back = (effect(zone_fmu, word) for word in ("volume_flow", *GAINS))
     return [
-        *(object_text(f"{_EMS}:Sensor", n, key, "Schedule Value") for n, key in sensors.items()),
-        object_text(f"{_EMS}:Actuator", volume, *flow_actuator(zone_fmu)),
-        *(object_text(f"{_EMS}:Actuator", name, name, *ACTUATOR) for name in (heat, latent, back)),
+        *(_sensor(idf, n, key, "Schedule Value") for n, key in sensors.items()),
+        _actuator(idf, volume, *flow_actuator(zone_fmu)),
+        *(_actuator(idf, name, name, *ACTUATOR) for name in (heat, latent, back)),
         # EnergyPlus wants a volume and a latent heat, and turns them back with these same factors.
         *_program(
+            idf,
             placed.named("ventilate"),
             "BeginTimestepBeforePredictor",
             [f"SET {volume} = (@Abs {mass}) / (@RhoAirFnPbTdbW {pressure} {outdoors} {humidity})"],
         ),
         *_program(
+            idf,
             placed.named("supply"),
-            "BeginZoneTimestepAfterInitHeatBalance",
+            _before_gains(idf),
             [
                 f"SET {heat} = {warmth}",
                 f"SET {latent} = {water} * (@HgAirFnWTdb {humidity} {room})",
@@ -202,8 +260,49 @@ def _acting(zone_fmu: ZoneFmu) -> list[str]:
     ]
 
 
-def _program(name: str, calling_point: str, lines: list[str]) -> list[str]:
+def _before_gains(idf: Idf) -> str:
+    """Old versions have no calling point there, so their gains follow one time step later."""
+    if idf.version and idf.version < (9, 1):
+        return "BeginTimestepBeforePredictor"
+    return "BeginZoneTimestepAfterInitHeatBalance"
+
+
+def reported(idf: Idf, key: str, variable: str) -> str:
+    return idf.new(
+        "Output:Variable", key_value=key, variable_name=variable, reporting_frequency="Timestep"
+    )
+
+
+def _schedule(idf: Idf, name: str) -> str:
+    return idf.new(
+        "Schedule:Constant", name=name, schedule_type_limits_name=_ANY_NUMBER, hourly_value=0
+    )
+
+
+def _sensor(idf: Idf, name: str, key: str, variable: str) -> str:
+    return idf.new(
+        f"{_EMS}:Sensor",
+        name=name,
+        output_variable_or_output_meter_index_key_name=key,
+        output_variable_or_output_meter_name=variable,
+    )
+
+
+def _actuator(idf: Idf, name: str, *actuated: str) -> str:
+    return idf.new(f"{_EMS}:Actuator", name=name, **_actuated(*actuated))
+
+
+def _actuated(component: str, kind: str, control: str) -> dict[str, str]:
+    return {
+        "actuated_component_unique_name": component,
+        "actuated_component_type": kind,
+        "actuated_component_control_type": control,
+    }
+
+
+def _program(idf: Idf, name: str, calling_point: str, lines: list[str]) -> list[str]:
+    manager = {"name": f"{name}_manager", "energyplus_model_calling_point": calling_point}
     return [
-        object_text(f"{_EMS}:Program", name, *lines),
-        object_text(f"{_EMS}:ProgramCallingManager", f"{name}_manager", calling_point, name),
+        idf.new(f"{_EMS}:Program", *lines, name=name),
+        idf.new(f"{_EMS}:ProgramCallingManager", name, **manager),
     ]

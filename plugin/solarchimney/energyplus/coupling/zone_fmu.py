@@ -98,5 +98,7 @@ def zone_fmus_of(
 
 def _hybrid_manager(idf: Idf, zone: str) -> str | None:
     """One on an air loop acts on all the loop's zones."""
-    managers = idf.all("AvailabilityManager:HybridVentilation")
-    return next((m.place for m in managers if m[2] or folded(m[3]) == folded(zone)), None)
+    for manager in idf.all("AvailabilityManager:HybridVentilation"):
+        if manager["hvac_air_loop_name"] or folded(manager["control_zone_name"]) == folded(zone):
+            return manager.place
+    return None

@@ -59,8 +59,7 @@ class BuildingStudy:
         periods = [run.period for run in self.coupling.runs]
         self.weather_warnings = check_for_energyplus(self.epw, periods)
         list(rules_by_zone(self.design.compliance, self.coupling.zones))
-        version = preparation.model_version(idf)
-        self.engine = find_engine(self.energyplus, version, needs_api=self.control is not None)
+        self.engine = find_engine(self.energyplus, idf.version, needs_api=self.control is not None)
         from_file = idf.path if isinstance(self.building, str | Path) else None
         self.inputs = {"building": from_file, "design": self.design.path, "weather": self.weather}
 

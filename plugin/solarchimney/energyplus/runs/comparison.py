@@ -10,7 +10,6 @@ import pandas as pd
 from solarchimney.compliance.sides import SIDES
 from solarchimney.energyplus.building.run_periods import Run
 from solarchimney.energyplus.coupling.coupled_building import CoupledBuilding
-from solarchimney.energyplus.coupling.preparation import model_version
 from solarchimney.energyplus.engine import output, process, workspace
 from solarchimney.energyplus.engine.installation import Engine
 from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
@@ -48,7 +47,7 @@ class Comparison:
             zone: sources_of(idf, zone, [s.name for s in surfaces if s.zone == folded(zone)])
             for zone in self.coupling.zones
         }
-        self._requests = measures.output_requests(self._sources)
+        self._requests = measures.output_requests(idf, self._sources)
         self._has_templates = idf.has_class_starting("HVACTemplate:")
 
     def table(self, fmus: dict[str, bytes], on_progress: Callable[[float], None]) -> pd.DataFrame:
@@ -164,7 +163,7 @@ class Comparison:
             raise
 
     def _version_warnings(self) -> list[str]:
-        version, notes = model_version(self.coupling.idf), []
+        version, notes = self.coupling.idf.version, []
         if version not in (None, self.engine.version[:2]) and version:
             notes.append(
                 f"The building is for EnergyPlus {version[0]}.{version[1]} but the engine is "

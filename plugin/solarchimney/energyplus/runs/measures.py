@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from solarchimney.energyplus.building.idf import object_text
-from solarchimney.energyplus.coupling.wiring import name_of
+from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.coupling.wiring import name_of, reported
 from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney.energyplus.engine import output
 from solarchimney.energyplus.engine.output import Request
@@ -25,10 +25,10 @@ _FLOW_TOLERANCE = 0.01
 PortValues = Mapping[str, np.ndarray]
 
 
-def output_requests(sources: Mapping[str, ZoneSources]) -> list[str]:
+def output_requests(idf: Idf, sources: Mapping[str, ZoneSources]) -> list[str]:
     # EnergyPlus reads a key as a regular expression, in which "Office (east)" misses itself.
     return [
-        object_text("Output:Variable", re.sub(r"[][*+?()|\\^${}]", ".", key), name, "Timestep")
+        reported(idf, re.sub(r"[][*+?()|\\^${}]", ".", key), name)
         for key, name in _zone_requests(sources)
     ]
 

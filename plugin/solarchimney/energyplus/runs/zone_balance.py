@@ -33,8 +33,8 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
     for unit in sources.part_radiant[:1] if copies > 1 else []:
         yield (
             "radiation",
-            f'{unit.place}: EnergyPlus meters the radiant output of "{unit[1]}" once, but puts it '
-            f'into the heat balance of all {copies:g} copies of "{zone}". So the heating or '
+            f'{unit.place}: EnergyPlus meters the radiant output of "{unit.name}" once, but puts '
+            f'it into the heat balance of all {copies:g} copies of "{zone}". So the heating or '
             "cooling of that zone is too low. Give it a multiplier of 1.",
         )
 

@@ -54,11 +54,10 @@ IN_ZONE_VARIABLES = (
     "ZoneHVAC:WaterToAirHeatPump",
     "ZoneHVAC:WindowAirConditioner",
 )
-# The field of a group's first surface, and the number of fields that each surface has.
-_SURFACE_GROUPS = {
-    "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup": (2, 2),
-    "ZoneHVAC:VentilatedSlab:SlabGroup": (3, 7),
-}
+_SURFACE_GROUPS = (
+    "ZoneHVAC:LowTemperatureRadiant:SurfaceGroup",
+    "ZoneHVAC:VentilatedSlab:SlabGroup",
+)
 _NODE_FLOW = "System Node Mass Flow Rate"
 _RADIANT_HEATING = "Zone Radiant HVAC Heating Rate"
 
@@ -111,22 +110,21 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
     for unit in equipment.units:
         if not _add(sources, unit):
             sources.uncounted.append(
-                f'{unit.place}: any outdoor air that this {unit[0]} brings to "{zone}" is not '
+                f'{unit.place}: any outdoor air that this {unit.kind} brings to "{zone}" is not '
                 "counted, as EnergyPlus does not report it."
             )
-    for chimney in idf.all("ZoneThermalChimney"):
-        if folded(chimney[2]) == folded(zone):
-            sources.shafts.append(Term((chimney[1], "Zone Thermal Chimney Mass Flow Rate")))
+    for chimney in idf.of_zone("ZoneThermalChimney", zone):
+        sources.shafts.append(Term((chimney.name, "Zone Thermal Chimney Mass Flow Rate")))
     if node := local_air_node(idf, zone):
         sources.humidities = [
-            (node[1], "System Node Humidity Ratio"),
+            (node.name, "System Node Humidity Ratio"),
             ("Environment", "Site Outdoor Air Humidity Ratio"),
         ]
     if is_well_mixed(idf, zone):  # else the heat balance cannot tell how much of them it is
         sources.stray_gains = [Term((zone, "Zone Lights Return Air Heating Rate"))] + [
-            Term((unit[1], "Zone Dehumidifier Sensible Heating Rate"))
+            Term((unit.name, "Zone Dehumidifier Sensible Heating Rate"))
             for unit in equipment.units
-            if unit[0].lower() == "zonehvac:dehumidifier:dx"
+            if unit.kind.lower() == "zonehvac:dehumidifier:dx"
         ]
     sources.uncounted += _uncounted_at_surfaces(idf, zone, set(map(folded, surfaces)))
     return sources
@@ -134,23 +132,23 @@ def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
 
 def _uncounted_at_surfaces(idf: Idf, zone: str, surfaces: set[str]) -> Iterator[str]:
     for control in idf.all("WindowProperty:AirflowControl"):
-        is_inlet = (control[2].lower(), control[3].lower()) == ("outdoorair", "indoorair")
-        if is_inlet and _wall_of(idf, control[1]) in surfaces:
+        path = control["airflow_source"].lower(), control["airflow_destination"].lower()
+        is_inlet = path == ("outdoorair", "indoorair")
+        if is_inlet and _wall_of(idf, control.name) in surfaces:
             yield (
                 f'{control.place}: the outdoor air that this airflow window brings to "{zone}" is '
                 "not counted, as EnergyPlus takes only its heat."
             )
     for pool in idf.all("SwimmingPool:Indoor"):
-        if folded(pool[2]) in surfaces:
+        if folded(pool["surface_name"]) in surfaces:
             yield f'{pool.place}: the heat of this pool is not counted as heating of "{zone}".'
-    for kind, (first, stride) in _SURFACE_GROUPS.items():
-        for group in idf.all(kind):
-            members = {folded(name) for name in group.fields(first)[::stride] if name}
-            if members & surfaces and members - surfaces:
-                yield (
-                    f'{group.place}: this group has surfaces in "{zone}" and outside it. Their '
-                    "heat is not counted by zone: all of it goes to the zone of their system."
-                )
+    for group in idf.all(*_SURFACE_GROUPS):
+        members = {folded(name) for name in group.repeated("surface_name") if name}
+        if members & surfaces and members - surfaces:
+            yield (
+                f'{group.place}: this group has surfaces in "{zone}" and outside it. Their '
+                "heat is not counted by zone: all of it goes to the zone of their system."
+            )
 
 
 def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
@@ -178,12 +176,12 @@ def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
 
 def _add(sources: ZoneSources, unit: IdfObject) -> bool:
     """Returns whether all that the unit gives is now counted."""
-    kind, name = unit[0].lower(), unit[1]
+    kind, name = unit.kind.lower(), unit.name
 
     def of_unit(variable: str, sign: int = 1) -> Term:
         return Term((name, variable), True, sign)
 
-    def outdoor_air(node_field: int) -> None:
+    def outdoor_air(node_field: str) -> None:
         sources.mechanical.append(Term((unit[node_field], _NODE_FLOW), True))
 
     if kind.startswith("zonehvac:lowtemperatureradiant:"):
@@ -209,13 +207,13 @@ def _add(sources: ZoneSources, unit: IdfObject) -> bool:
     elif kind == "zonehvac:ventilatedslab":
         sources.heating.append(of_unit("Zone Ventilated Slab Radiant Heating Rate"))
         sources.cooling.append(of_unit("Zone Ventilated Slab Radiant Cooling Rate"))
-        if unit[11].lower() == "slabandzone":
-            outdoor_air(27)
+        if unit["system_configuration_type"].lower() == "slabandzone":
+            outdoor_air("outdoor_air_node_name")
     elif kind == "zonehvac:evaporativecoolerunit":
-        outdoor_air(5)
+        outdoor_air("cooler_outlet_node_name")
     elif kind == "heatexchanger:airtoair:flatplate":
-        if is_outdoor_air(unit.idf, unit[12]):
-            outdoor_air(13)
+        if is_outdoor_air(unit.idf, unit["supply_air_inlet_node_name"]):
+            outdoor_air("supply_air_outlet_node_name")
     elif kind.startswith("waterheater:heatpump:"):
         return "zoneandoutdoorair" not in (text.lower() for text in unit.fields(1))
     else:
@@ -224,7 +222,7 @@ def _add(sources: ZoneSources, unit: IdfObject) -> bool:
 
 
 def _wall_of(idf: Idf, window: str) -> str:
-    for kind, wall_field in (("FenestrationSurface:Detailed", 4), ("Window", 3), ("GlazedDoor", 3)):
+    for kind in ("FenestrationSurface:Detailed", "Window", "GlazedDoor"):
         if found := idf.named(kind, window):
-            return folded(found[wall_field])
+            return folded(found["building_surface_name"])
     return ""
