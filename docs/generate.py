@@ -27,6 +27,9 @@ from solarchimney_fmu.contract.declarations import (
 )
 from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.models.shaft import Shaft
+from solarchimney_fmu.models.single_channel import SingleChannel
+from solarchimney_fmu.parts.branch import Branch
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.controls import CONTROLS
 from solarchimney_fmu.rooms.window import Window
@@ -39,8 +42,9 @@ how the tables fit together.
 
 A key of a chimney, a device or a control is an FMU parameter of the same name if it has a unit. The
 others fix the FMU's structure when it is built. A control's and an inlet's variables have the
-prefix `control.` or `inlet.`. An input that is also a key keeps that value unless the host
-sets it.
+prefix `control.` or `inlet.`, and a branch's `branch_1.` and so on. A branch's defaults
+[follow from its chimney](shafts.md#keys). An input that is also a key keeps that value unless
+the host sets it.
 
 Other pages have the keys that [place a chimney](energyplus.md#placement) or a
 [trained one](surrogates.md#training-your-own), a control's [`schedule`](design-files.md#controls),
@@ -99,6 +103,8 @@ def reference() -> str:
         catalogue().items(), key=lambda pair: not issubclass(pair[1], Chimney)
     ):
         lines += section(f'`type = "{kind}"`', model, shared if issubclass(model, Chimney) else ())
+    lines += section("A chimney with branches", Shaft, SingleChannel.declared(Declaration))
+    lines += section("`[[chimney.branch]]`", Branch)
     for kind, control in CONTROLS.items():
         lines += section(f'`[chimney.control]`, `type = "{kind}"`', control)
     for name, sort in (

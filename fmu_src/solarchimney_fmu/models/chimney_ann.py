@@ -222,7 +222,9 @@ class ChimneyAnn(Cavities):
         turbulent = ends + _TURBULENT_FRICTION * self.length / diameter
         laminar = 48 * _VISCOSITY * self.length / (diameter**2 * section)
         loss = flow.local_loss(stream.undamped, turbulent, section, inside)
-        loss += laminar * stream.undamped / inside + self.plume_loss(stream, gap, inside, inside)
+        lighter_by = self.density(self.room_temperature) - inside
+        in_plumes = self.plume_loss(stream.undamped, gap, lighter_by, inside)
+        loss += laminar * stream.undamped / inside + in_plumes
         draught = self.draught(self.rise(), inside)
         self.set_momentum_balance(
             stream, draught=draught, loss=loss, inertance=self.length / section

@@ -4,12 +4,13 @@ The thermal network of glass, air and absorber is that of Ong (2003). Here it st
 losses at the inlet, the exit and the walls replace the single discharge coefficient.
 """
 
-from collections.abc import Mapping
-from typing import ClassVar
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple
 
 from solarchimney_fmu.contract.declarations import Choice, Output, Parameter, Value
+from solarchimney_fmu.parts.chimney import Stream
 from solarchimney_fmu.parts.flue import Flue
-from solarchimney_fmu.physics import conduction, materials, passage, radiation
+from solarchimney_fmu.physics import Expr, conduction, materials, passage, radiation
 
 _UPRIGHT = 75.0  # degrees; a flatter chimney is on the roof
 _ALONG_THE_ROOF = 5.0  # degrees between a tilt and the pitch of the roof that it lies on
@@ -29,6 +30,19 @@ def _absorber(solid: materials.Solid, thickness: float) -> dict[str, float]:
     return {f"absorber_{key}": value for key, value in solid._asdict().items()} | {
         "absorber_thickness": thickness
     }
+
+
+class Nodes(NamedTuple):
+    """The temperatures of a stretch of the channel, from the outside in."""
+
+    panes: list[Expr]
+    layers: list[Expr]  # of the absorber
+    fluid: Expr
+
+    @property
+    def faces(self) -> tuple[Expr, Expr]:
+        """The glass and the absorber, where the air touches them."""
+        return self.panes[-1], self.layers[0]
 
 
 class SingleChannel(Flue):
@@ -120,45 +134,80 @@ class SingleChannel(Flue):
 
     def equations(self) -> None:
         area, section = self.length * self.width, self.gap * self.width
-        ambient = self.ambient_temperature
+        nodes = self.nodes()
+        (stream,) = self.streams(section)
+
+        # Heat balances, from fluxes in W per m2 of absorber.
+        absorbed = self.sunlight_across(self.gap, self.irradiance, len(nodes.panes))
+        to_air, leaving = self.exchange(nodes, stream, area)
+        to_room = self.to_room(nodes, self.wall_share, self.room_temperature)
+        behind = self.to_outdoors_behind(nodes, 1 - self.wall_share)
+        self.set_discharged_air([stream], [leaving])
+        stored, to_outdoors = self.balance_heat(
+            nodes, absorbed, to_air, to_room + behind, carried_off=self.heat_to_air / area
+        )
+
+        # Momentum balance.
+        self.stack_pressure = self.balance_channel_momentum(stream, self.gap, nodes.fluid, leaving)
+
+        self.glass_temperature, self.absorber_temperature = nodes.faces
+        self.air_temperature = nodes.fluid
+        self.velocity = self.mass_flow / (self.density(self.outlet_temperature) * section)
+        self.absorbed_solar = area * sum(absorbed)
+        self.stored_heat = area * stored
+        self.heat_loss = area * (to_outdoors + to_room + behind)
+        self.back_heat_flow = area * to_room
+        self.insulation_temperature = nodes.layers[-1]
+        self.set_efficiency(area, self.irradiance, self.heat_to_air)
+
+    def nodes(self, prefix: str = "", where: str = "") -> Nodes:
+        """Declare the temperatures of one stretch. `where` ends their descriptions."""
+
+        def node(name: str, description: str) -> Expr:
+            return self.temperature(prefix + name, description + where, self.ambient_temperature)
+
         panes = [
-            self.temperature(
-                f"pane_{number}", f"Temperature of glass pane {number} from outside", ambient
-            )
+            node(f"pane_{number}", f"Temperature of glass pane {number} from outside")
             for number in range(1, 3 if self.glazing == "double" else 2)
         ]
         layers = [
-            self.temperature(
-                f"absorber_{number}", f"Absorber temperature at {depth:.0%} of its depth", ambient
-            )
+            node(f"absorber_{number}", f"Absorber temperature at {depth:.0%} of its depth")
             for number, depth in enumerate(conduction.NODE_DEPTHS, start=1)
         ]
-        fluid = self.temperature("channel_air", "Mean air temperature in the channel", ambient)
-        faces = glass, absorber = panes[-1], layers[0]
-        (stream,) = self.streams(section)
+        return Nodes(panes, layers, node("channel_air", "Mean air temperature in the channel"))
 
-        # Heat fluxes, W per m2 of absorber.
-        *pane_gains, in_absorber = absorbed = self.sunlight_across(
-            self.gap, self.irradiance, len(panes)
-        )
-        coefficients = self.convection_coefficients(stream, self.gap, fluid, faces)
-        (glass_to_air, absorber_to_air), leaving = passage.exchange(
-            fluid, faces, coefficients, area, stream.magnitude
-        )
+    def exchange(self, nodes: Nodes, stream: Stream, area: Expr) -> passage.Exchange:
+        coefficients = self.convection_coefficients(stream, self.gap, nodes.fluid, nodes.faces)
+        return passage.exchange(nodes.fluid, nodes.faces, coefficients, area, stream.magnitude)
+
+    def to_room(self, nodes: Nodes, share: Expr, room: Expr) -> Expr:
+        """W/m2 of absorber, through the `share` of its back that faces a room."""
+        return self._through_back(nodes, share, self.room_surface_resistance, room)
+
+    def to_outdoors_behind(self, nodes: Nodes, share: Expr) -> Expr:
+        outdoors = self.ambient_temperature
+        return self._through_back(nodes, share, conduction.OUTSIDE_RESISTANCE, outdoors)
+
+    def _through_back(self, nodes: Nodes, share: Expr, resistance: Expr, beyond: Expr) -> Expr:
+        insulation = self.insulation_thickness / self.insulation_conductivity
+        return share / (insulation + resistance) * (nodes.layers[-1] - beyond)
+
+    def balance_heat(
+        self,
+        nodes: Nodes,
+        absorbed: Sequence[Expr],
+        to_air: Sequence[Expr],
+        out_of_back: Expr,
+        carried_off: Expr,
+    ) -> tuple[Expr, Expr]:
+        """Of one stretch, per m2. Returns the heat in it, and what its glass loses outdoors."""
+        (panes, layers, fluid), (glass, absorber) = nodes, nodes.faces
+        *pane_gains, in_absorber = absorbed
+        glass_to_air, absorber_to_air = to_air
         factor = self.exchange_factor(self.gap, self.absorber_emissivity, self.glass_emissivity)
         absorber_to_glass = radiation.exchanged(absorber, glass, factor)
         to_outdoors = self.loss_to_outdoors(panes[0], self.glass_emissivity, self.tilt)
-        insulation = self.insulation_thickness / self.insulation_conductivity
-        to_room, behind = (
-            share / (insulation + resistance) * (layers[-1] - beyond)
-            for share, resistance, beyond in (
-                (self.wall_share, self.room_surface_resistance, self.room_temperature),
-                (1 - self.wall_share, conduction.OUTSIDE_RESISTANCE, ambient),
-            )
-        )
-        self.set_discharged_air([stream], [leaving])
 
-        # Heat balances.
         pane_gains[0] -= to_outdoors
         pane_gains[-1] += absorber_to_glass - glass_to_air
         if len(panes) == 2:
@@ -170,28 +219,15 @@ class SingleChannel(Flue):
             layers,
             self.absorber_conductivity / self.absorber_thickness,
             into_front=in_absorber - absorber_to_air - absorber_to_glass,
-            out_of_back=to_room + behind,
+            out_of_back=out_of_back,
         )
-        air_gain = glass_to_air + absorber_to_air - self.heat_to_air / area
-        self.stored_heat = area * self.store_heat(
+        stored = self.store_heat(
             [*panes, *layers, fluid],
-            [*pane_gains, *layer_gains, air_gain],
+            [*pane_gains, *layer_gains, glass_to_air + absorber_to_air - carried_off],
             [
                 *[self.pane_capacity()] * len(panes),
                 *(share * self.absorber_capacity() for share in conduction.NODE_SHARES),
                 passage.AIR_CAPACITY * self.gap,
             ],
         )
-
-        # Momentum balance.
-        self.stack_pressure = self.balance_channel_momentum(stream, self.gap, fluid, leaving)
-
-        self.glass_temperature = glass
-        self.absorber_temperature = absorber
-        self.air_temperature = fluid
-        self.velocity = self.mass_flow / (self.density(self.outlet_temperature) * section)
-        self.absorbed_solar = area * sum(absorbed)
-        self.heat_loss = area * (to_outdoors + to_room + behind)
-        self.back_heat_flow = area * to_room
-        self.insulation_temperature = layers[-1]
-        self.set_efficiency(area, self.irradiance, self.heat_to_air)
+        return stored, to_outdoors

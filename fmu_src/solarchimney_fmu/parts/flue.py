@@ -111,12 +111,12 @@ class Flue(Glazed, Chimney):
             contraction / narrower**2 + (self.inlet_loss - contraction) / self.inlet_area_ratio**2
         )
 
-    def plume_loss(self, stream: Stream, gap: Expr, inside: Expr, at_top: Expr) -> Expr:
-        """Pa more at the outlet of a wide gap, from the densities in the channel and at its top."""
-        own_draught = GRAVITY * self.rise() * (self.density(self.room_temperature) - inside)
+    def plume_loss(self, mass_flow: Expr, gap: Expr, lighter_by: Expr, at_top: Expr) -> Expr:
+        """Pa more at the outlet of a wide gap. Its warming makes the air `lighter_by` kg/m3."""
+        own_draught = GRAVITY * self.rise() * lighter_by
         outlet_gap = self.outlet_area_ratio * gap
         per_flow_squared = 1 / (2 * (outlet_gap * self.width) ** 2)
-        dynamic = casadi.fmax(stream.undamped, 0) ** 2 * per_flow_squared / at_top
+        dynamic = casadi.fmax(mass_flow, 0) ** 2 * per_flow_squared / at_top
         filled = plumes.filled_share(self.length, outlet_gap, self.tilt)
         return plumes.added_outlet_loss(own_draught, dynamic, filled)
 
@@ -128,13 +128,14 @@ class Flue(Glazed, Chimney):
         reynolds = flow.reynolds(stream.undamped, section, diameter, mean)
         friction = flow.darcy_factor(reynolds) * self.length / diameter
         foot, top, inside = map(self.density, (*self.ends(stream, leaving), mean))
+        lighter_by = self.density(self.room_temperature) - inside
         loss = (
             flow.local_loss(stream.undamped, self.foot_loss(), section, foot)
             + flow.local_loss(stream.undamped, friction, section, inside)
             + flow.local_loss(
                 stream.undamped, self.outlet_loss, self.outlet_area_ratio * section, top
             )
-            + self.plume_loss(stream, gap, inside, top)
+            + self.plume_loss(stream.undamped, gap, lighter_by, top)
         )
         draught = self.draught(self.rise(), inside)
         self.set_momentum_balance(

@@ -1,7 +1,7 @@
 """A small room model, for studies without a building: one node for the air, one for the fabric."""
 
 from solarchimney_fmu.contract.declarations import Input, Output, Parameter
-from solarchimney_fmu.physics import air, conduction, smooth
+from solarchimney_fmu.physics import Expr, air, conduction, smooth
 from solarchimney_fmu.rooms.chimney_group import ChimneyGroup
 
 # Per m2 of floor, after the simple hourly method of ISO 13790 and ISO 52016-1.
@@ -50,11 +50,15 @@ class Room(ChimneyGroup):
 
     def equations(self) -> None:
         super().equations()
+        inside = self.balance_heat()
+        for chimney in self.chimneys:
+            chimney.connect(room_temperature=inside)
+
+    def balance_heat(self) -> Expr:
+        """From the air and heat that it gets by chimney. Returns the air's temperature."""
         outdoors, area = self.ambient_temperature, self.floor_area
         inside = self.temperature("air", "Temperature of the air and furniture", outdoors)
         fabric = self.temperature("fabric", "Temperature of the walls, floor and ceiling", outdoors)
-        for chimney in self.chimneys:
-            chimney.connect(room_temperature=inside)
 
         infiltration_flow = (
             self.infiltration / 3600 * self.volume * air.density(inside, self.ambient_pressure)
@@ -75,3 +79,4 @@ class Room(ChimneyGroup):
         self.zone_temperature = inside
         self.operative_temperature = (inside + fabric) / 2
         self.heating_rate = heating
+        return inside

@@ -29,13 +29,18 @@ def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
         mean, peak = (
             units.text(chimney[f"{w}_mass_flow"], "kg/s", ".3f") for w in ("mean", "peak")
         )
-        lines.append(f"{name}: {mean} on average, {peak} at its peak.")
+        where = " at its outlet" * ("rooms" in chimney)
+        lines.append(f"{name}: {mean}{where} on average, {peak} at its peak.")
         lines += [f"  {line}" for line in sun_text.chimney_lines(chimney, summary)]
         if "efficiency" in chimney:
             lines.append(f"  Its efficiency is {100 * chimney['efficiency']:.0f} %.")
         if round(against := chimney.get("hours_wind_opposes", 0)):
             lines.append(f"  The wind is against it for {against:.0f} h.")
-        if "back_heat_gain_kwh" in chimney:
+        if "rooms" in chimney:
+            header, *rows = tables.shaft_rows(chimney, units)
+            by_room = _aligned([header, *rows], f"<{'>' * len(chimney['rooms'])}<")
+            lines += [f"  {row}" for row in by_room]
+        elif "back_heat_gain_kwh" in chimney:
             gain, loss = (
                 units.text(chimney[f"back_heat_{way}_kwh"], "kWh", ".1f")
                 for way in ("gain", "loss")

@@ -39,11 +39,12 @@ def build(
     files, notes, checked = {}, [], read_design(design)
     for device in (device.on_site(checked.site) for device in checked.devices):
         notes += device.advice()
-        if device.schedule:
-            notes.append(
-                f'{device.name}: the schedule "{device.schedule}" belongs to the building and is '
-                "not in the FMU. Connect it to the input `damper`."
-            )
+        notes += [
+            f'{room.label}: the schedule "{room.schedule}" belongs to the building and is not in '
+            f"the FMU. Connect it to the input `{room.prefix}damper`."
+            for room in device.rooms
+            if room.schedule
+        ]
         slow = " (a platform's first build can take minutes)" * bool(platforms)
         Progress(progress).say(f"Building {device.name}{slow}")
         files[f"{device.name}.fmu"] = (

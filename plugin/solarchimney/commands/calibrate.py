@@ -48,6 +48,11 @@ def calibrate(
     sharing = {device.name: device for room in rooms_of(checked).values() for device in room}
     devices = [sharing.get(device.name, device) for device in checked.devices]
     device = chosen(devices, chimney, "that was measured")
+    if device.branches:
+        raise InputError(
+            f"{device.rooms[1].place()}: a log has one room and one flow, so a shared shaft cannot "
+            "be calibrated. Log it with only its own room's damper open, and remove the branches."
+        )
     keys = _keys(fit, device)
     names = [_JSON, _PAGE, *[_DESIGN] * bool(keys)]
     protect_inputs([checked.path, path], [folder / name for name in names])

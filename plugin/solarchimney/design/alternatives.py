@@ -29,9 +29,9 @@ def alternatives(compare: str | Iterable[str] | None) -> list[str]:
 
 
 def in_place_of(chimneys: Sequence[Device], alternative: str, design: Design) -> list[Device]:
-    """`chimneys` are those of one room."""
+    """`chimneys` are those of one room, or one shaft."""
     if alternative == WINDOW:
-        return [_window(chimneys[0], design)]
+        return [_window(room, design) for room in chimneys[0].rooms]
     for device in chimneys:
         if not isinstance(device.model, Glazed):
             raise InputError(
@@ -50,4 +50,4 @@ def _window(device: Device, design: Design) -> Device:
         )
     control = device.chimney.control
     model = Window(keys, control=control and from_recipe(control.recipe()))
-    return replace(device, model=model, ranges=GivenRanges())
+    return replace(device, model=model, ranges=GivenRanges(), branches=(), prefix="")

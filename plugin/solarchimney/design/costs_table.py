@@ -32,7 +32,8 @@ class Costs(Component):
             price["fixed"]
             + area * (per_area + price["per_volume"] * outline.depth)
             + price["per_height"] * outline.rise
-            + price["per_opening_area"] * chimney.settings.get("opening_area", 0)
+            + price["per_opening_area"]
+            * sum(p.settings.get("opening_area", 0) for _, p in chimney.walk())
         )
 
 

@@ -1,9 +1,10 @@
 """A checked design."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal, cast
+from typing import Literal, NamedTuple, cast
 
 from solarchimney.compliance.rules import Compliance
 from solarchimney.design.costs_table import Costs
@@ -17,16 +18,32 @@ from solarchimney.weather.wind import SHELTER_OF, TERRAINS
 from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.contract.model import Model, from_recipe
 from solarchimney_fmu.export.fmu import identifier_for
+from solarchimney_fmu.models.shaft import Shaft
 from solarchimney_fmu.parts.chimney import OPENING_KEYS, Chimney
 from solarchimney_fmu.rooms.chimney_group import MAX_CHIMNEYS
 from solarchimney_fmu.rooms.window import Window
 
+#: The name of a room that the design does not name.
+ROOM = "room"
 _FIXED = "fixed_pressure_coefficients"
+
+
+class ShaftTooShort(InputError):
+    """For the heights that its branches are taken to have."""
+
+
+class BranchRoom(NamedTuple):
+    """What a `[[chimney.branch]]` names, besides the keys of its model."""
+
+    part: str
+    zone: str
+    schedule: str | None
+    key: KeyPath
 
 
 @dataclass(frozen=True)
 class Device:
-    """One `[[chimney]]` or `[[device]]` of a design."""
+    """One `[[chimney]]` or `[[device]]` of a design, or a shaft as one of its branches sees it."""
 
     name: str
     model: Model
@@ -37,6 +54,34 @@ class Device:
     surface: str | None = None  # the wall or roof that it stands on
     position: tuple[float, ...] | None = None  # of the middle of its foot
     ranges: GivenRanges = field(default_factory=GivenRanges)
+    branches: tuple[BranchRoom, ...] = ()
+    #: Of a branch's variables in its shaft's FMU, as in "branch_1.".
+    prefix: str = ""
+
+    @functools.cached_property
+    def rooms(self) -> list["Device"]:
+        """Itself, and a device for each branch. That has its own columns, but is never run."""
+        if not isinstance(shaft := self.model, Shaft):
+            return [self]
+        return [self] + [
+            Device(
+                *(f"{self.name}.{part}", shaft.seen_from(part), self.document, key, zone, schedule),
+                prefix=f"{part}.",
+            )
+            for part, zone, schedule, key in self.branches
+        ]
+
+    @property
+    def label(self) -> str:
+        """For a message about its room's opening or damper."""
+        if not (self.branches or self.prefix):
+            return self.name
+        return f"{self.name.partition('.')[0]} at {self.zone or ROOM}"
+
+    @property
+    def flow_column(self) -> str:
+        """That of the flow through its outlet."""
+        return f"{self.name}.{'outlet_' * bool(self.branches)}mass_flow"
 
     @property
     def identifier(self) -> str:
@@ -66,11 +111,24 @@ class Device:
 
         The reader leaves this out, so that in a building the building's own terrain counts.
         """
+        self._refuse_low_outlet()
         if "terrain" not in site.given or _FIXED not in self.model.settings:
             return self
         exponent = TERRAINS[site.terrain].exponent
         implied = {"shelter": SHELTER_OF[site.terrain], "wind_exponent": exponent}
         return self.changed(implied | self.model.given)
+
+    def _refuse_low_outlet(self) -> None:
+        for part, zone, _, key in self.branches:
+            assert isinstance(self.model, Shaft)
+            branch = self.model.branches[part]
+            if lacking := self.model.lacking_height(branch):
+                raise ShaftTooShort(
+                    f'{self.document.place(key)}: the opening of "{zone}" is taken to be '
+                    f'{branch.number("opening_height"):g} m above the ground, and "{self.name}" '
+                    f"ends {lacking:.1f} m too low for that. Give the branch its opening_height, "
+                    "or make the chimney longer."
+                )
 
     def place(self, *inner: str) -> str:
         return self.document.place((*self.key, *inner))
@@ -112,10 +170,23 @@ def chosen(devices: Sequence[Device], name: str | None, purpose: str) -> Device:
     return by_name[name]
 
 
+def rooms_served(zone: str, chimneys: Sequence[Device]) -> dict[str, list[Device]]:
+    """The rooms that share a pressure balance with `zone`, each with what ventilates it."""
+    further = (room for device in chimneys for room in device.rooms[1:])
+    return {zone: list(chimneys)} | {str(room.zone): [room] for room in further}
+
+
 def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
     """The chimneys of one room, each with the opening and the inlet device that any one gives."""
     if len(devices) == 1:
         return list(devices)
+    if on_shaft := next((d for d in devices if d.branches or d.prefix), None):
+        other = next(device for device in devices if device is not on_shaft)
+        raise InputError(
+            f'{devices[-1].place("zone")}: "{room}" is on a shared shaft ({on_shaft.place()}), so '
+            f"it can have no further chimney or branch ({other.place()}). Name each room of a "
+            "shaft once."
+        )
     if len(devices) > MAX_CHIMNEYS:
         raise InputError(
             f'{devices[MAX_CHIMNEYS].place()}: "{room}" may have up to {MAX_CHIMNEYS} chimneys. '

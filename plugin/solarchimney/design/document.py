@@ -82,9 +82,14 @@ def _line_numbers(text: str) -> dict[KeyPath, int]:
             if not inner:
                 counts[top] = counts.get(top, -1) + 1
                 lines.setdefault((top,), number)
-            table = (top, counts.get(top, 0), *inner)
-            if inner and "[[" in header[0]:
-                table = (*table, sum(key[:-1] == table for key in lines))
+            table = (top, counts.get(top, 0))
+            for depth, name in enumerate(inner, start=1):
+                table = (*table, name)
+                earlier = sum(key[:-1] == table and isinstance(key[-1], int) for key in lines)
+                if depth == len(inner) and "[[" in header[0]:
+                    table = (*table, earlier)
+                elif earlier:
+                    table = (*table, earlier - 1)
             lines[table] = number
         elif key := re.match(r"""\s*["']?([\w.-]+)["']?\s*=""", line):
             lines[(*table, *key[1].split("."))] = number

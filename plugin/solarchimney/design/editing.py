@@ -1,6 +1,7 @@
 """A design with some keys changed: as content to read again, or as the text of a new file."""
 
 import os
+import re
 from collections.abc import Mapping, MutableMapping
 from pathlib import Path
 from typing import Any
@@ -88,6 +89,12 @@ def _assign(content: MutableMapping[str, Any], key: str, value: object) -> None:
     elif way and way[0].lower() == "chimney":
         way = way[1:]
     for word in way:
+        if numbered := re.fullmatch(r"(?i)branch_([1-9]\d?)", word):
+            place = int(numbered[1])
+            tables = [b for table in tables for b in _tables(table, "branch")[place - 1 : place]]
+            if not tables:
+                raise InputError(f'"{key}" is not a key of the design, as it has no {word}.')
+            continue
         for table in tables:
             table.setdefault(_spelt(table, word), {})
         tables = [inner for table in tables for inner in _tables(table, word)]

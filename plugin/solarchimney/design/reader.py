@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any, Literal
 
+from solarchimney.design.branch_table import read_branches, read_control
 from solarchimney.design.compliance_table import read_compliance
 from solarchimney.design.costs_table import read_costs
 from solarchimney.design.design import Design, Device
@@ -18,9 +19,10 @@ from solarchimney.errors import InputError
 from solarchimney.weather.site import Site
 from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.models.shaft import Shaft
+from solarchimney_fmu.models.single_channel import SingleChannel
 from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
 from solarchimney_fmu.parts.chimney import Chimney
-from solarchimney_fmu.parts.controls import CONTROLS
 from solarchimney_fmu.parts.inlet import Inlet
 from solarchimney_fmu.rooms.window import Window
 
@@ -79,6 +81,8 @@ def _device(table: Table, name_suffix: str) -> Device | None:
     model = table.kind(catalogue(), table.header.strip("[]"))
     if model is None:
         return None
+    if model is SingleChannel and table.left.get("branch", []) not in ([], (), None):
+        model = Shaft
     if "network" in set(model.keys()) and "network" in table.left:
         table.left["network"] = _network(table)
     model = model.fitted_to(table.left)
@@ -92,15 +96,17 @@ def _device(table: Table, name_suffix: str) -> Device | None:
             "name",
         )
     in_building: dict[str, Any] = {}
-    parts: dict[str, Component] = {}
+    parts: dict[str, Component | None] = {}
     uncertain = None
     if issubclass(model, Chimney):
         uncertain = table.inner("uncertainty")
         in_building = {"zone": table.text("zone"), "surface": table.text("surface")}
         in_building["position"] = _position(table, has_surface=bool(in_building["surface"]))
-        if (control := table.inner("control")) and (law := control.kind(CONTROLS, "control")):
-            in_building["schedule"] = control.text("schedule")
-            parts["control"] = control.component(law)
+        control, in_building["schedule"] = read_control(table)
+        in_building["branches"], parts = read_branches(
+            table, model, control, in_building["schedule"]
+        )
+        parts["control"] = control
         inlets = {kind: sort for kind, sort in catalogue().items() if issubclass(sort, Inlet)}
         if (inlet := table.inner("inlet")) and (sort := inlet.kind(inlets, "inlet")):
             if inlet.left.pop("mass_flow", None) is not None:

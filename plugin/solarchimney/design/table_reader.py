@@ -12,6 +12,7 @@ from solarchimney_fmu.models import catalogue
 from solarchimney_fmu.parts.chimney import Chimney
 
 _MAX_PROBLEMS_SHOWN = 20
+_REPEATED = ("chimney", "device", "compliance.rule", "chimney.branch")
 
 C = TypeVar("C", bound=Component)
 
@@ -37,11 +38,9 @@ class Table:
     @property
     def header(self) -> str:
         dotted = ".".join(part for part in self.key if isinstance(part, str))
-        return (
-            f"[[{dotted}]]" if dotted in ("chimney", "device", "compliance.rule") else f"[{dotted}]"
-        )
+        return f"[[{dotted}]]" if dotted in _REPEATED else f"[{dotted}]"
 
-    def complain(self, problem: str, *inner: str) -> None:
+    def complain(self, problem: str, *inner: str | int) -> None:
         self.problems.append(f"{self.document.place((*self.key, *inner))}: {problem}")
 
     def refuse_if_wrong(self) -> None:
@@ -62,7 +61,8 @@ class Table:
         raw = self.take(name)
         tables = list(raw) if isinstance(raw, list | tuple) else [] if raw is None else [raw]
         if len(tables) > most:
-            self.complain(f"a design may have up to {most} of [[{name}]].")
+            owner, header = ("chimney", f"chimney.{name}") if name == "branch" else ("design", name)
+            self.complain(f"a {owner} may have up to {most} of [[{header}]].")
             return []
         return [
             Table(self.document, (*self.key, name, index), table, self.problems)
@@ -114,7 +114,12 @@ class Table:
         try:
             return sort(valid, **parts)
         except SettingError as error:
-            self.complain(f"{error}.", error.key)
+            part, _, key = error.key.rpartition(".")
+            if part.startswith("branch_"):
+                branch = ("branch", int(part.removeprefix("branch_")) - 1)
+                self.complain(f"{error}.".removeprefix(f"{part}."), *branch, key)
+            else:
+                self.complain(f"{error}.", error.key)
             self.refuse_if_wrong()
             raise
 

@@ -19,6 +19,7 @@ from solarchimney.report.input_rows import input_rows, wind_table
 from solarchimney.report.zone_plots import ZonePlots
 from solarchimney.results.summary import Summary
 from solarchimney_fmu.models import catalogue
+from solarchimney_fmu.parts.branch import Branch
 from solarchimney_fmu.parts.controls import CONTROLS
 
 _CHIMNEY_PANELS = {
@@ -31,6 +32,7 @@ _CHIMNEY_PANELS = {
     ("Pressure", "Pa"): {"stack_pressure": "Stack effect", "wind_pressure": "Wind"},
     ("Mass flow", "kg/s"): {"mass_flow": "Mass flow"},
 }
+_MOST_ROOMS_DRAWN = 5
 
 
 @dataclass
@@ -98,12 +100,13 @@ class Report:
         yield Heading(f"Zone: {name}")
         header = ["", *map(str.capitalize, tables.zone_sides(zone)), ""]
         yield Grid(header, tables.zone_rows(zone, self.units))
-        copies = zone.get("multiplier", 1)
+        copies, used = zone.get("multiplier", 1), zone.get("mean_used_air_changes", 0)
         yield Paragraph(
             f"Over all hours, occupied or not, for {self.units.text(zone['volume'], 'm3', '.0f')} "
             "of air. Outdoor air includes infiltration and mechanical ventilation; the chimney "
             f"gives {zone['mean_chimney_air_changes']:.2f} air changes per hour (ACH) of it. "
             "Heating and cooling are the sensible heat that systems deliver to the zone, not fuel."
+            + f" Other rooms' used air adds {used:.2f} ACH, which is not counted." * (used >= 0.005)
             + f" The figures are for one of the zone's {copies:.0f} copies, each with a chimney."
             * (copies != 1),
             "note",
@@ -115,8 +118,17 @@ class Report:
         found = (self.summary["chimneys"] | self.summary["devices"])[device.name]
         yield Heading(f"{'Chimney' if 'zone' in found else 'Device'}: {device.name}")
         if "position" in found:
-            yield Paragraph(f"It ventilates {found['zone']} and stands {found['position']}.")
+            zones = ", ".join(found.get("rooms", [found["zone"]]))
+            yield Paragraph(f"It ventilates {zones} and stands {found['position']}.")
         yield Grid([], tables.device_rows(found, self.units))
+        if "rooms" in found:
+            header, *rows = tables.shaft_rows(found, self.units)
+            yield Grid(header, rows, "small" * (len(found["rooms"]) > 5))
+            yield Paragraph(
+                "The shaft's mass flow is that of its outlet. Air that comes from the shaft into a "
+                "room counts as outdoor air only as far as it has come down from the outlet.",
+                "note",
+            )
         if "back_heat_gain_kwh" in found:
             yield Paragraph(
                 "The heat through the absorber's back is summed over all hours, wanted or not. It "
@@ -137,7 +149,25 @@ class Report:
                 ]
                 for (quantity, unit), labels in _CHIMNEY_PANELS.items()
             }
+            if "rooms" in found:
+                panels.popitem()
+                panels |= self._flows_by_room(found["rooms"], steps)
             yield plots.over_time(title, {name: lines for name, lines in panels.items() if lines})
+
+    def _flows_by_room(self, rooms: Summary, steps: np.ndarray) -> plots.Panels:
+        """Of a tall shaft, the lowest room and the highest ones."""
+        lowest, *others = sorted(rooms, key=lambda zone: rooms[zone]["grille_height"])
+        shown = [lowest, *others[-_MOST_ROOMS_DRAWN + 1 :]]
+        panels = {}
+        for quantity, word in (("Into the shaft", "mass_flow"), ("Used air", "used_air_flow")):
+            flows = (self.table[f"{rooms[zone]['columns']}.{word}"][steps] for zone in shown)
+            lines = [
+                plots.Line(zone, self.units.value(flow, "kg/s"), colour)
+                for zone, flow, colour in zip(shown, flows, plots.SERIES, strict=False)
+            ]
+            if word == "mass_flow" or any(room["hours_with_used_air"] for room in rooms.values()):
+                panels[self.units.label(quantity, "kg/s")] = lines
+        return panels
 
     def _making(self) -> Iterator[Block]:
         summary = self.summary
@@ -147,13 +177,14 @@ class Report:
         for device in self.design.devices:
             found = described[device.name]
             rows = input_rows("", device.model.keys(), found["design"], self.units)
-            for name, values in ((n, found[n]) for n in ("control", "inlet") if n in found):
-                part = (CONTROLS | catalogue())[values["type"]]
-                rows.append([f"{name}.type", part.kind, "", (part.__doc__ or "").splitlines()[0]])
-                rows += input_rows(f"{name}.", part.keys(), values, self.units)
-            if device.schedule:
-                rows.append(["control.schedule", device.schedule, "", "A schedule of the building"])
+            rows += self._rows_of_parts(found)
             yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
+            for part, zone, *_ in device.branches:
+                rows = input_rows("", Branch.keys(), found[part], self.units)
+                title = f"{device.name}: {part}, to {zone}"
+                yield Grid(
+                    [title, "Value", "", ""], rows + self._rows_of_parts(found[part]), "small"
+                )
             yield wind_table(device.name, found["design"])
             yield uncertainty_text.ranges_grid(device.name, summary, self.design, self.units)
         if summary["zones"] and "room" in summary:
@@ -177,6 +208,16 @@ class Report:
             yield Items(summary["warnings"], "warnings")
         yield Heading("How far to trust it")
         yield Items(list(dict.fromkeys(found["known_error"] for found in described.values())))
+
+    def _rows_of_parts(self, found: Summary) -> list[list[str]]:
+        rows = []
+        for name, values in ((n, found[n]) for n in ("control", "inlet") if n in found):
+            part = (CONTROLS | catalogue())[values["type"]]
+            rows.append([f"{name}.type", part.kind, "", (part.__doc__ or "").splitlines()[0]])
+            rows += input_rows(f"{name}.", part.keys(), values, self.units)
+        if schedule := found.get("control", {}).get("schedule"):
+            rows.append(["control.schedule", schedule, "", "A schedule of the building"])
+        return rows
 
     def _rule(self, verdict: Summary) -> Iterator[Block]:
         basis, numbers, text = verdict["basis"], verdict["numbers"], self.units.text

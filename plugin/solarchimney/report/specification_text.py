@@ -69,8 +69,8 @@ def terminal_lines(summary: Finding, units: Units) -> list[str]:
         if flap["highest"]:
             wanted = f"a flap that opens at {_pressure(flap['highest'], units)} or less"
         lines.append(
-            f"{flap['zone']}: specify {wanted}. A gravity damper ({_pressure(ordinary, units)}) "
-            f"leaves {_share(ordinary['air_kept'])} of the air."
+            f"{_listed(flap['zones'])}: specify {wanted}. A gravity damper "
+            f"({_pressure(ordinary, units)}) leaves {_share(ordinary['air_kept'])} of the air."
         )
     for leakage in found.get("leakage", []):
         heat = ""
@@ -92,7 +92,9 @@ def terminal_lines(summary: Finding, units: Units) -> list[str]:
 def _flap(flap: Finding, summary: Finding, units: Units) -> Iterator[Block]:
     highest, ordinary = flap["highest"], flap["ordinary"]
     motorised = "a motorised damper that is driven open, and that shuts when the flow reverses"
-    yield Heading(f"{flap['zone']}: the backdraught damper of {_listed(flap['chimneys'])}", 3)
+    zones, chimneys = _listed(flap["zones"]), _chimneys(flap["chimneys"])
+    gets = "the room gets" if len(flap["zones"]) == 1 else "these rooms get, taken together,"
+    yield Heading(f"{zones}: the backdraught damper of {chimneys}", 3)
     if highest:
         wanted = (
             f"Specify a backdraught damper that opens at {_pressure(highest, units)} or less, or "
@@ -107,7 +109,7 @@ def _flap(flap: Finding, summary: Finding, units: Units) -> Iterator[Block]:
     yield Paragraph(
         "The results in this report are for a flap that opens at no pressure. An ordinary gravity "
         f"damper needs {_pressure(ordinary, units)}, and would leave "
-        f"{_share(ordinary['air_kept'])} of the air that the room gets by chimney."
+        f"{_share(ordinary['air_kept'])} of the air that {gets} by chimney."
         f"{_as_without(flap, summary, units)}{_verdicts(ordinary['changed_verdicts'])}"
     )
     yield _flap_table(flap, units)
@@ -148,6 +150,7 @@ def _flap_table(flap: Finding, units: Units) -> Grid:
             columns[title] = [f"{_rounded_down(case[key])} %" for case in shown.values()]
     if "hours_above_26" in flap["ideal"]:
         title = f"Hours above {units.text(WARM_ROOM, 'degC', '.3g')}"
+        title += ", worst room" * (len(flap["zones"]) > 1)
         columns[title] = [f"{case['hours_above_26']:.0f}" for case in shown.values()]
     if any(case["changed_verdicts"] for case in shown.values()):
         columns["Verdicts that change"] = [
@@ -161,6 +164,8 @@ def _as_without(flap: Finding, summary: Finding, units: Units) -> str:
     ordinary = flap["ordinary"]
     if max(ordinary["air_kept"], ordinary["air_kept_when_warmest"] or 0) > _NEARLY_NONE:
         return ""
+    if len(flap["zones"]) > 1:
+        return " The rooms would be much as they are without the chimney."
     text = " The room would be much as it is without the chimney"
     if flap["room_temperature"] != "recorded":
         return f"{text}."
@@ -182,7 +187,7 @@ def _leakage(leakage: Finding, summary: Finding, units: Units) -> Iterator[Block
         f"{_two_figures(units.value(rating, 'L/(s.m2)'))} {units.name('L/(s.m2)')}"
         for rating in (LOW_LEAKAGE, ORDINARY_LEAKAGE)
     )
-    yield Heading(f"{leakage['zone']}: the leakage of the shut damper of {_listed(shares)}", 3)
+    yield Heading(f"{leakage['zone']}: the leakage of the shut damper of {_chimneys(shares)}", 3)
     yield Paragraph(
         f"Specify a damper with blade and jamb seals that leaks at most {low} at {rated}, tested "
         "to AMCA 500-D.",
@@ -273,6 +278,11 @@ def _rounded_down(share: float) -> int:
 
 def _share(share: float) -> str:
     return f"{_rounded_down(share)} %" if share >= 0.01 else "under 1 %"
+
+
+def _chimneys(dampers: Iterable[str]) -> str:
+    """A branch's damper is its shaft's."""
+    return _listed(dict.fromkeys(name.partition(".")[0] for name in dampers))
 
 
 def _listed(names: Iterable[str]) -> str:

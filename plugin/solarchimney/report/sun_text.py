@@ -117,7 +117,8 @@ def _if_little(chimney: Found, summary: Found) -> str:
     else:
         amount = f"only {whole_percent(share)}" if share >= 0.005 else "next to none"
         why = f"the sun drives {amount} of this air"
-    if objection := _against_plain_stack(summary, chimney["zone"]):
+    objections = (_against_plain_stack(summary, z) for z in chimney.get("rooms", [chimney["zone"]]))
+    if objection := next(filter(None, objections), ""):
         return f"{why.capitalize()}, but {objection}."
     if (warm or 0) >= LITTLE > share:
         return (

@@ -31,6 +31,15 @@ _DEVICE_ROWS = (
     ("Heat given to the entering air", "inlet_heat_kwh", "kWh", ".1f"),
     ("Time outside the neural network's training range", "hours_outside_training", "h", ".0f"),
 )
+_SHAFT_ROWS = (
+    ("Grille, above the ground", "grille_height", "m", ".1f"),
+    ("Outdoor air, mean", "mean_outdoor_air_flow", "kg/s", ".3f"),
+    ("Other rooms' used air, mean", "mean_used_air_flow", "kg/s", ".3f"),
+    ("Time with used air", "hours_with_used_air", "h", ".0f"),
+    ("Time with the damper open", "hours_open", "h", ".0f"),
+    ("Heat in through the absorber's back", "back_heat_gain_kwh", "kWh", ".1f"),
+    ("Heat out through the absorber's back", "back_heat_loss_kwh", "kWh", ".1f"),
+)
 
 
 def zone_sides(zone: Mapping[str, Any]) -> list[str]:
@@ -68,7 +77,8 @@ def _row(label: str, values: list[float], unit: str, form: str, units: Units) ->
 
 
 def device_rows(device: Mapping[str, Any], units: Units) -> list[list[str]]:
-    """Label, value and unit."""
+    """Label, value and unit. A shaft's own rooms have theirs in `shaft_rows`."""
+    of_rooms = {key for _, key, *_ in _SHAFT_ROWS} if "rooms" in device else ()
     return [
         [
             label,
@@ -76,7 +86,20 @@ def device_rows(device: Mapping[str, Any], units: Units) -> list[list[str]]:
             units.name(unit),
         ]
         for label, key, unit, form in _DEVICE_ROWS
-        if key in device
+        if key in device and key not in of_rooms
+    ]
+
+
+def shaft_rows(shaft: Mapping[str, Any], units: Units) -> list[list[str]]:
+    """A header with its rooms, and then label, a value for each room, and unit."""
+    rooms = dict(sorted(shaft["rooms"].items(), key=lambda item: item[1]["grille_height"]))
+    return [
+        ["", *rooms, ""],
+        *(
+            _row(label, [room.get(key, 0) for room in rooms.values()], unit, form, units)
+            for label, key, unit, form in _SHAFT_ROWS
+            if any(key in room for room in rooms.values())
+        ),
     ]
 
 

@@ -86,7 +86,7 @@ def _of_zone(name: str, zone: Found, summary: Found, units: Units) -> Iterator[B
     band = zone["uncertainty"]
     rows = tables.band_rows(zone, units)
     for chimney, found in summary["chimneys"].items():
-        if found["zone"] == name:
+        if found["zone"] == name and "rooms" not in found:
             flow = found["uncertainty"]["mean_mass_flow"]
             values = (flow["low"], found["mean_mass_flow"], flow["high"])
             numbers = (units.number(value, "kg/s", ".3f") for value in values)

@@ -28,7 +28,7 @@ def air_shares(room: Reruns) -> dict[str, Summary]:
     runs = dict(replay.flows([(room.chimneys, inputs) for inputs in changes]))
     found: dict[str, Summary] = {}
     for device in room.chimneys:
-        flow, status = f"{device.name}.mass_flow", f"{device.name}.status"
+        flow, status = device.flow_column, f"{device.name}.status"
         drawn, shares = np.maximum(runs[0][flow], 0), found.setdefault(device.name, {})
         for place, (key, cause) in enumerate(CAUSES.items(), start=1):
             if not _can_tell(device, cause, runs[0][status], runs[place][status]):
@@ -49,9 +49,9 @@ def _lost(drawn: Values, left: Values) -> float | None:
 def _without(cause: str, inputs: Columns) -> dict[str, Values]:
     changed = {}
     for name, values in inputs.items():
-        owner, _, word = name.rpartition(".")
+        chimney, word = name.partition(".")[0], name.rpartition(".")[2]
         if word == cause == "room_temperature":
-            changed[name] = inputs[f"{owner}.ambient_temperature"]
+            changed[name] = inputs[f"{chimney}.ambient_temperature"]
         elif word.removesuffix("_back") == cause:
             changed[name] = 0 * values
     return changed

@@ -15,6 +15,7 @@ from solarchimney.results.reruns import Reruns
 from solarchimney.results.sample import Sample
 from solarchimney.tables.quantities import Values
 from solarchimney_fmu.contract.declarations import SettingError
+from solarchimney_fmu.parts.branch import INHERITED, Branch
 from solarchimney_fmu.simulation.series import Results
 
 T = TypeVar("T")
@@ -43,12 +44,12 @@ class Band:
     def chimneys_at(self, scores: Values) -> list[Device]:
         settings = self.sample.settings(scores)
         try:
-            return [device.changed(settings[device.name]) for device in self.room.chimneys]
+            return [_with_branches(device, settings[device.name]) for device in self.room.chimneys]
         except SettingError as error:
             raise SolarChimneyError(f"Within [chimney.uncertainty], {error}.") from None
 
     def each(self, digest: Callable[[Columns], T], scores: Sequence[Values] | Values) -> list[T]:
-        """What `digest` makes of each member's columns: the zone's, and each chimney's flow."""
+        """What `digest` makes of each member's columns: the zones', and each chimney's flow."""
         nominal, variants = self.room.quick_nominal, [self.chimneys_at(row) for row in scores]
 
         def task(some: Sequence[list[Device]]) -> list[T]:
@@ -59,19 +60,31 @@ class Band:
         return pools.in_threads(task, variants)
 
     def _corrected(self, nominal: Results, member: Results) -> Columns:
-        recorded, zone = self.room.columns, self.room.zone
-        found = {f"{zone}.{name}": values for name, values in recorded.of(zone).items()}
-        for device in self.room.chimneys:
-            name = f"{device.name}.mass_flow"
+        recorded, found = self.room.columns, dict[str, Values]()
+        for name in (device.flow_column for device in self.room.chimneys):
             found[name] = _scaled(*(abs(run[name]) for run in (recorded, nominal, member)))
-        name = f"{zone}.chimney_air_changes"
-        found[name] = _scaled(recorded[name], nominal[name], member[name])
-        all_air = f"{zone}.outdoor_air_changes"
-        found[all_air] = recorded[all_air] + (found[name] - recorded[name])
-        for word in ("zone_temperature", "operative_temperature", "heating_rate"):
-            if (name := f"{zone}.{word}") in member:
-                found[name] = recorded[name] + (member[name] - nominal[name])
+        for zone in self.room.served:
+            found |= {f"{zone}.{name}": values for name, values in recorded.of(zone).items()}
+            name = f"{zone}.chimney_air_changes"
+            found[name] = _scaled(recorded[name], nominal[name], member[name])
+            all_air = f"{zone}.outdoor_air_changes"
+            found[all_air] = recorded[all_air] + (found[name] - recorded[name])
+            for word in ("zone_temperature", "operative_temperature", "heating_rate"):
+                if (name := f"{zone}.{word}") in member:
+                    found[name] = recorded[name] + (member[name] - nominal[name])
         return Columns(recorded.timeline, found)
+
+
+def _with_branches(device: Device, keys: dict[str, float]) -> Device:
+    """A branch's own value of a key is off by the same factor as the chimney's."""
+    scaled = {}
+    for branch in device.rooms[1:]:
+        for key in keys.keys() & set(INHERITED) & branch.model.given.keys():
+            if own := device.model.number(key):
+                item = getattr(Branch, key)
+                value = branch.model.number(key) * keys[key] / own
+                scaled[branch.prefix + key] = min(max(value, item.minimum), item.maximum)
+    return device.changed(keys | scaled)
 
 
 def _scaled(recorded: Values, nominal: Values, member: Values) -> Values:

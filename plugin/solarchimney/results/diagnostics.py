@@ -9,6 +9,8 @@ from solarchimney_fmu.contract.model import EXTRAPOLATING
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.controls import Cooling
 
+#: kg/s of used air; about a litre a second.
+NOTICEABLE_FLOW = 1e-3
 _STATUS_CAUSES = {
     1: "an input was NaN or out of range",
     2: "a step failed",
@@ -31,11 +33,37 @@ def result_warnings(columns: Columns, device: Device) -> list[str]:
     for prefix in ("", "inlet."):
         if f"{prefix}legionella_risk" in columns:
             notes += _of_water(columns, prefix)
-    if isinstance(device.model, Chimney):
-        notes += _of_damper(columns, device)
+    notes = [f"{device.name}: {note}" for note in notes]
+    for room in device.rooms if isinstance(device.model, Chimney) else []:
+        own = room_columns(columns, room)
+        of_room = [*_of_damper(own, room), *_of_used_air(own, room)]
+        notes += [f"{room.label}: {note}" for note in of_room]
     if (limit := insulation_limit(device)) is not None:
-        notes += _of_insulation(columns, limit)
-    return [f"{device.name}: {note}" for note in notes]
+        notes += [f"{device.name}: {note}" for note in _of_insulation(columns, limit)]
+    return notes
+
+
+def room_columns(columns: Columns, room: Device) -> Columns:
+    """A shaft's columns, with those of one of its `rooms` in place of its own room's."""
+    if not room.prefix:
+        return columns
+    return Columns(columns.timeline, {**columns, **columns.of(room.prefix[:-1])})
+
+
+def _of_used_air(columns: Columns, room: Device) -> list[str]:
+    used, hours = columns.get("used_air_flow"), columns.timeline.hours
+    if used is None or not (used > NOTICEABLE_FLOW).any():
+        return []
+    share = used.sum() / (used + columns["outdoor_air_flow"]).sum()
+    percent = "under 1" if share < 0.01 else round(100 * share)
+    remedy = "Give it a backdraught_damper, or make the shaft taller or wider."
+    if room.model.settings["backdraught_damper"]:
+        remedy = "It leaks past the shut damper (damper_leakage)."
+    return [
+        f"for {hours(used > NOTICEABLE_FLOW):.1f} hours other rooms' used air comes in from the "
+        f"shaft. That is {percent} % of the air that the shaft moves through this room. The room "
+        f"gets its heat, and it does not count as outdoor air. {remedy}"
+    ]
 
 
 def insulation_limit(device: Device) -> float | None:

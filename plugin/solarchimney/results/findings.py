@@ -24,17 +24,16 @@ class Findings:
     def __init__(self, design: Design, rooms: Sequence[Reruns], zones: Summary) -> None:
         self._rooms, self._warnings = rooms, list[str]()
         self._shares: dict[str, Summary] = {}
-        #: By zone, for those whose sample could be run.
+        #: By the chimneys' own zone, for those whose sample could be run.
         self.spreads: dict[str, Spread] = {}
         rules = list(rules_by_zone(design.compliance, list(zones)))
         with pools.threads() as pool:
             for room in rooms:
                 shares = pool.submit(air_shares, room)
                 if design.sampling.number("samples"):
-                    own = [(basis, rule) for zone, basis, rule in rules if zone == room.zone]
                     with self._or_warning(room, "error band"):
                         band = Band(room, design.sampling)
-                        self.spreads[room.zone] = Spread(band, own, zones[room.zone])
+                        self.spreads[room.zone] = Spread(band, rules, zones)
                 with self._or_warning(room, "share of the sun"):
                     self._shares |= pool.result(shares)
 

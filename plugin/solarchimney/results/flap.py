@@ -24,8 +24,8 @@ def has_ideal_flap(device: Device) -> bool:
 
 def flap_finding(room: Reruns) -> Summary | None:
     """None if the room has no ideal flap, or if an ordinary one would do."""
-    names = [d.name for d in room.chimneys if has_ideal_flap(d) and _KEY in d.model.settings]
-    if not names or not room.table[f"{room.zone}.chimney_air_changes"].max() > 1e-6:
+    names = [d.name for d in room.dampers if has_ideal_flap(d) and _KEY in d.model.settings]
+    if not names or not room.air_changes(room.table).max() > 1e-6:
         return None
 
     def with_flap(pressure: float) -> Summary:
@@ -45,6 +45,7 @@ def flap_finding(room: Reruns) -> Summary | None:
             too_stiff, rungs, place = tried, rungs[:place], place - 1
     return {
         "zone": room.zone,
+        "zones": list(room.served),
         "chimneys": names,
         "room_temperature": room.room_temperature,
         "ideal": {"opening_pressure": 0.0} | _figures(room, room.as_designed),
@@ -75,17 +76,17 @@ def _will_do(room: Reruns, figures: Summary) -> bool:
 
 def _figures(room: Reruns, rerun: Rerun) -> Summary:
     before, warmest = room.as_designed, room.is_warmest
-    air, ideal = (run.column(room.zone, "chimney_air_changes") for run in (rerun, before))
+    air, ideal = (room.air_changes(run.table) for run in (rerun, before))
     kept = float(air.sum() / ideal.sum()) if ideal.any() else 1.0
     found = {
         "air_kept": kept,
         "air_kept_when_warmest": float(air[warmest].sum() / ideal[warmest].sum())
         if ideal[warmest].sum() > _NEXT_TO_NO_AIR * ideal.sum()
         else None,
-        "mean_chimney_air_changes": kept
-        * float(room.table[f"{room.zone}.chimney_air_changes"].mean()),
+        "mean_chimney_air_changes": kept * float(room.air_changes(room.table).mean()),
         "changed_verdicts": room.changed_verdicts(rerun),
     }
     if room.room_temperature == "modelled":
-        found["hours_above_26"] = hours(rerun.table[f"{room.zone}.zone_temperature"] > WARM_ROOM)
+        inside = (rerun.table[f"{zone}.zone_temperature"] for zone in room.served)
+        found["hours_above_26"] = max(hours(values > WARM_ROOM) for values in inside)
     return found

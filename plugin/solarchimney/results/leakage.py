@@ -38,38 +38,48 @@ def leakage_share(device: Device) -> float:
     return min(float(f"{ORDINARY_LEAKAGE / 1000 / wide_open:.2g}"), 0.9)
 
 
-def leakage_finding(room: Reruns) -> Summary | None:
-    """None if no tight damper of the room is often shut, or if an ordinary one leaks little."""
+def leakage_findings(room: Reruns) -> list[Summary]:
+    """For each room with a tight damper that is often shut, unless an ordinary one leaks little."""
     shares = {
         device.name: leakage_share(device)
-        for device in room.chimneys
+        for device in room.dampers
         if device.model.settings.get(_KEY) == 0
         and (room.table[f"{device.name}.damper_position"] < _SHUT).mean() >= _SELDOM
     }
     if not shares:
-        return None
-    rerun, first = room.changed({n: {_KEY: s} for n, s in shares.items()}), next(iter(shares))
+        return []
+    rerun, found = room.changed({n: {_KEY: s} for n, s in shares.items()}), []
+    for zone, devices in room.served.items():
+        if own := {device.name: shares[device.name] for device in devices if device.name in shares}:
+            found.append(_of_zone(room, zone, rerun, own))
+    return list(filter(None, found))
+
+
+def _of_zone(room: Reruns, zone: str, rerun: Rerun, shares: dict[str, float]) -> Summary | None:
     flow, warmth = _leaked(rerun, shares)
-    inside, outdoors, pressure = (
-        rerun.column(first, name)
-        for name in ("room_temperature", "ambient_temperature", "ambient_pressure")
+    inside = rerun.column(room.served[zone][0].name, "room_temperature")
+    outdoors, pressure = (
+        rerun.column(room.chimneys[0].name, f"ambient_{name}")
+        for name in ("temperature", "pressure")
     )
-    leaked = float(air_changes(flow, inside, pressure, room.volume).mean())
-    designed = room.table[f"{room.zone}.chimney_air_changes"].mean()
+    leaked = float(air_changes(flow, inside, pressure, room.volumes[zone]).mean())
+    designed = room.table[f"{zone}.chimney_air_changes"].mean()
     changed = room.changed_verdicts(rerun)
+    if len(room.served) > 1:
+        changed = {rule: now for rule, now in changed.items() if rule.endswith(f" in {zone}")}
     if not changed and leaked <= np.clip(_NOTABLE_SHARE * designed, *_NOTABLE_AIR_CHANGES):
         return None
 
-    heating = room.table.get(f"{room.zone}.heating_rate", pd.Series(0.0, room.table.index))
+    heating = room.table.get(f"{zone}.heating_rate", pd.Series(0.0, room.table.index))
     is_heated = bool((heating > _HEATED).any())
     lost = np.maximum(flow * air.SPECIFIC_HEAT * (inside - outdoors) - warmth, 0)
     if is_heated and room.room_temperature == "modelled":
-        cost = rerun.table[f"{room.zone}.heating_rate"] - heating
+        cost = rerun.table[f"{zone}.heating_rate"] - heating
     else:
         counted = heating > _HEATED if is_heated else outdoors < COLD_WEATHER
         cost = pd.Series(lost * counted, room.table.index)
     return {
-        "zone": room.zone,
+        "zone": zone,
         "damper_leakage": shares,
         "room_temperature": room.room_temperature,
         "mean_leaked_air_changes": leaked,

@@ -11,9 +11,9 @@ from typing import cast
 import numpy as np
 
 from solarchimney.common.columns import Columns, Timeline
-from solarchimney.common.timeseries import HOUR, air_changes
-from solarchimney.design.design import Device
-from solarchimney.results.recording import Recording, refuse_failed_steps
+from solarchimney.common.timeseries import HOUR
+from solarchimney.design.design import Device, rooms_served
+from solarchimney.results.recording import Recording, air_changes_of, refuse_failed_steps
 from solarchimney.tables.quantities import DIRECTION, Values
 from solarchimney_fmu.contract.declarations import Count, Input
 from solarchimney_fmu.contract.model import Model, from_recipe
@@ -35,13 +35,14 @@ class QuickReplay:
         zone: str,
         chimneys: Sequence[Device],
         recorded: Columns,
-        volume: float,
+        volumes: Mapping[str, float],
         *,
         lag: int,
         warm_up: int | None,
         in_hours: bool,
     ) -> None:
-        self._zone, self._volume, timeline = zone, volume, recorded.timeline
+        self._zone, self._volumes, timeline = zone, volumes, recorded.timeline
+        self._served = rooms_served(zone, chimneys)
         self._steps = steps = len(timeline.ends)
         is_coarse = in_hours and steps > _LONG_RUN and not HOUR % timeline.step
         every = max(HOUR // timeline.step, 1) if is_coarse else 1
@@ -52,8 +53,10 @@ class QuickReplay:
             own, walked = recorded.of(device.name), device.model.walk()
             names = [prefix + item.name for prefix, part in walked for item in part.declared(Input)]
             found = {name: own[name][answered] for name in names if name in own}
-            if not isinstance(device.chimney.control, TargetFlow):
-                found["damper"] = own.get("damper_demand", own["damper_position"])
+            for room in device.rooms:
+                if not isinstance(room.chimney.control, TargetFlow):
+                    damper = f"{room.prefix}damper"
+                    found[damper] = own.get(f"{damper}_demand", own[f"{damper}_position"])
             for name, values in found.items():
                 blocks = values[: steps - steps % every].reshape(-1, every)
                 mean = blocks[:, every // 2] if name == DIRECTION else blocks.mean(axis=1)
@@ -62,11 +65,11 @@ class QuickReplay:
         self._recording = Recording(self.inputs, warm_up)
 
     def flows(self, variants: Sequence[Variant]) -> Iterator[tuple[int, Results]]:
-        """By place: each chimney's mass_flow and status, and the room's air, for all steps."""
-        names = [device.name for device in variants[0][0]]
-        wanted = [f"{name}.{word}" for name in (*names, "") for word in ("mass_flow", "status")]
-        first = self.inputs.of(names[0])
-        in_room = (first["room_temperature"], first["ambient_pressure"], self._volume)
+        """By place: each chimney's flow and status, and each room's air, for all steps."""
+        kept = [name for d in variants[0][0] for name in (d.flow_column, f"{d.name}.status")]
+        wanted = [*kept, ".mass_flow", ".status"]
+        if len(self._served) > 1:
+            wanted += [f"{room.name}.outdoor_air_flow" for (room,) in self._served.values()]
         runs = (
             (self._recording.changed(inputs) if inputs else self._recording).run(
                 [coarsened(_uncontrolled(device), self._steps) for device in chimneys],
@@ -76,9 +79,9 @@ class QuickReplay:
         )
         for place, outcome in run_batch(enumerate(runs)):
             found = self._recording.outputs(variants[place][0], outcome)
-            refuse_failed_steps(found.pop(".status"), self._zone)
-            air = air_changes(found.pop(".mass_flow"), *in_room)
-            found[f"{self._zone}.chimney_air_changes"] = air
+            refuse_failed_steps(found[".status"], self._zone)
+            air = air_changes_of(self._served, self._volumes, self.inputs, found)
+            found = {name: found[name] for name in kept} | air
             yield place, {name: values[self._rows] for name, values in found.items()}
 
 
@@ -88,8 +91,10 @@ def coarsened(device: Device, steps: int) -> Device:
 
 
 def _uncontrolled(device: Device) -> Device:
-    if isinstance(device.chimney.control, TargetFlow | None):
+    rooms = [r for r in device.rooms if not isinstance(r.chimney.control, TargetFlow | None)]
+    if not rooms:
         return device
     recipe = device.model.recipe()
-    del recipe["parts"]["control"]
+    for room in rooms:
+        del (recipe["parts"][room.prefix[:-1]] if room.prefix else recipe)["parts"]["control"]
     return dataclasses.replace(device, model=cast(Model, from_recipe(recipe)))

@@ -89,6 +89,13 @@ DOUBTS = {
         "0.41 to 0.80 for 0.61, on louvres (Iqbal et al. 2023)",
         "Specify the vent by its tested equivalent area",
     ),
+    "junction_momentum": Doubt(
+        "Losses where the rooms' air joins the shaft's",
+        (-1.0, 1.0),
+        "From none, as in an airflow network, to the whole momentum balance of a square tee",
+        "Make the shaft wide beside its grilles",
+        is_added=True,
+    ),
     "convection_factor": Doubt(
         "Convection in the channel",
         either_way(CONVECTION_ERROR),

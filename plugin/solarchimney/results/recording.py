@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.common.columns import Columns
+from solarchimney.common.timeseries import air_changes
 from solarchimney.design.design import Device
 from solarchimney.errors import SolarChimneyError
 from solarchimney.tables.quantities import Values
@@ -73,6 +74,21 @@ class Recording:
         if column not in self._inputs:
             self._inputs[column] = self._columns[column][self._rows]
         return self._inputs[column]
+
+
+def air_changes_of(
+    served: Mapping[str, Sequence[Device]],
+    volumes: Mapping[str, float],
+    inputs: Columns,
+    outputs: Results,
+) -> Results:
+    """Each zone's column of the outdoor air that it gets by chimney, in a run of a recording."""
+    pressure, found = inputs[f"{next(iter(served.values()))[0].name}.ambient_pressure"], {}
+    for zone, (device, *_) in served.items():
+        flow = outputs[f"{device.name}.outdoor_air_flow" if len(served) > 1 else ".mass_flow"]
+        inside = inputs[f"{device.name}.room_temperature"]
+        found[f"{zone}.chimney_air_changes"] = air_changes(flow, inside, pressure, volumes[zone])
+    return found
 
 
 def refuse_failed_steps(status: Values, name: str) -> None:

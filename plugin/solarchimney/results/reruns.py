@@ -1,4 +1,4 @@
-"""A room's chimneys, and the means to run them again with other keys."""
+"""A room's chimneys, or a shaft's rooms, and the means to run them again with other keys."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from solarchimney.common.columns import Columns, as_columns
-from solarchimney.design.design import Device
+from solarchimney.design.design import Device, rooms_served
 from solarchimney.results.quick_replay import QuickReplay
 from solarchimney.results.recording import refuse_failed_steps
 from solarchimney_fmu.simulation.series import Results
@@ -34,16 +34,36 @@ class Reruns:
     chimneys: Sequence[Device]
     #: The results of the design as it is.
     table: pd.DataFrame
-    volume: float
+    #: By zone.
+    volumes: Mapping[str, float]
     #: Rows of the table from the chimneys' inputs to their outputs.
     lag: int = field(default=0, kw_only=True)
     #: Whether the wind was scaled from a weather station's, and not measured at the chimney.
     has_station_wind: bool = field(default=True, kw_only=True)
 
     @cached_property
+    def served(self) -> dict[str, list[Device]]:
+        return rooms_served(self.zone, self.chimneys)
+
+    @property
+    def dampers(self) -> list[Device]:
+        """The chimneys, and the branches of a shaft."""
+        return [device for devices in self.served.values() for device in devices]
+
+    def air_changes(self, results: pd.DataFrame | Results) -> NDArray[np.float64]:
+        """By chimney, of all its rooms taken as one."""
+        whole = sum(self.volumes[zone] for zone in self.served)
+        return np.asarray(
+            sum(
+                self.volumes[zone] / whole * np.asarray(results[f"{zone}.chimney_air_changes"])
+                for zone in self.served
+            )
+        )
+
+    @cached_property
     def columns(self) -> Columns:
-        """Those of the table that are the room's and its chimneys'."""
-        owners = tuple(f"{name}." for name in (self.zone, *(d.name for d in self.chimneys)))
+        """Those of the table that are the rooms' and their chimneys'."""
+        owners = tuple(f"{name}." for name in (*self.served, *(d.name for d in self.chimneys)))
         return as_columns(self.table[[name for name in self.table if str(name).startswith(owners)]])
 
     @cached_property
@@ -55,7 +75,7 @@ class Reruns:
     def quick_replay(self, in_hours: bool) -> QuickReplay:
         """It starts cold where the run itself did."""
         warm_up = 0 if self.room_temperature == "given" else None
-        room = (self.zone, self.chimneys, self.columns, self.volume)
+        room = (self.zone, self.chimneys, self.columns, self.volumes)
         return QuickReplay(*room, lag=self.lag, warm_up=warm_up, in_hours=in_hours)
 
     @cached_property
@@ -85,8 +105,14 @@ class Reruns:
         return self.changed({})
 
     def changed(self, keys: Mapping[str, Mapping[str, float]], shut: bool = False) -> Rerun:
-        """`keys` are by the chimney's name. If `shut`, no damper ever opens."""
-        chimneys = [d.changed(keys[d.name]) if d.name in keys else d for d in self.chimneys]
+        """`keys` are by the name of one of the `dampers`. If `shut`, none of those ever opens."""
+        chimneys = []
+        for device in self.chimneys:
+            own = {r.prefix + k: v for r in device.rooms for k, v in keys.get(r.name, {}).items()}
+            for branch in device.rooms[1:]:  # or it would follow the chimney's own
+                kept = {k: branch.model.settings[k] for k in keys.get(device.name, {})}
+                own = {branch.prefix + key: value for key, value in kept.items()} | own
+            chimneys.append(device.changed(own) if own else device)
         found = self.run(chimneys, shut)
         for device in chimneys:
             refuse_failed_steps(found.column(device.name, "status"), device.name)

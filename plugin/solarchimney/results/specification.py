@@ -7,7 +7,7 @@ from solarchimney.errors import SolarChimneyError
 from solarchimney.results.assumptions import assumptions
 from solarchimney.results.diagnostics import insulation_limit
 from solarchimney.results.flap import flap_finding
-from solarchimney.results.leakage import leakage_finding
+from solarchimney.results.leakage import leakage_findings
 from solarchimney.results.reruns import Reruns
 from solarchimney.results.summary import Summary
 
@@ -21,7 +21,7 @@ def add_specification(summary: Summary, rooms: Iterable[Reruns]) -> None:
                 found["assumptions"][device.name] = ideals
         try:
             found["flaps"] += filter(None, [flap_finding(room)])
-            found["leakage"] += filter(None, [leakage_finding(room)])
+            found["leakage"] += leakage_findings(room)
             found["insulation"] += _stagnation_findings(room)
         except SolarChimneyError as error:
             summary["warnings"].append(
@@ -37,10 +37,11 @@ def _stagnation_findings(room: Reruns) -> list[Summary]:
         device.name: limit
         for device in room.chimneys
         if (limit := insulation_limit(device)) is not None
-        and (
-            device.model.settings["backdraught_damper"]
-            or device.chimney.control is not None
-            or room.table[f"{device.name}.damper_position"].min() < 1
+        and any(
+            served.model.settings["backdraught_damper"]
+            or served.chimney.control is not None
+            or room.table[f"{served.name}.damper_position"].min() < 1
+            for served in device.rooms
         )
     }
     if not limits:

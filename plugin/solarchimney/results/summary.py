@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from solarchimney.common.columns import Columns, as_columns
 from solarchimney.compliance.sides import FURTHER, SIDES, WITH, WITHOUT
-from solarchimney.design.design import Device
-from solarchimney.results.diagnostics import result_warnings
+from solarchimney.design.design import ROOM, Device
+from solarchimney.results.diagnostics import NOTICEABLE_FLOW, result_warnings, room_columns
 from solarchimney_fmu import __version__
 from solarchimney_fmu.contract.model import EXTRAPOLATING, Component
 from solarchimney_fmu.neural_networks.feedforward import NeuralNetwork
@@ -52,7 +52,8 @@ def summarise(
         "step_seconds": columns.timeline.step.total_seconds(),
         "zones": {zone: {**facts, **_zone(columns.of(zone))} for zone, facts in zones.items()},
         "chimneys": {
-            device.name: _device(of[device.name], device) | _chimney(of[device.name])
+            device.name: _device(of[device.name], device)
+            | (_shaft(of[device.name], device) if device.branches else _chimney(of[device.name]))
             for device in devices
             if isinstance(device.model, Chimney)
         },
@@ -82,11 +83,12 @@ def provenance(command: str, inputs: Mapping[str, Path | None]) -> Summary:
 
 def _device(columns: Columns, device: Device) -> Summary:
     def described(part: Component) -> Summary:
-        return {"type": part.kind} | _settings(part)
+        inner = {name: described(item) for name, item in part.parts.items()}
+        return {"type": part.kind} | _settings(part) | inner
 
     parts = {name: described(part) for name, part in device.model.parts.items()}
-    if device.schedule:
-        parts["control"]["schedule"] = device.schedule
+    for room in (room for room in device.rooms if room.schedule):
+        (parts[room.prefix[:-1]] if room.prefix else parts)["control"]["schedule"] = room.schedule
     errors = [getattr(part, "known_error", "") for _, part in device.model.walk()]
     status, hours = columns["status"].astype(int), columns.timeline.hours
     found = {
@@ -143,6 +145,28 @@ def _chimney(columns: Columns) -> Summary:
     return found
 
 
+def _shaft(columns: Columns, device: Device) -> Summary:
+    """Its figures are those of its outlet and its whole absorber. Each room's follow."""
+    each = [room_columns(columns, room) for room in device.rooms]
+    whole = {
+        "mass_flow": columns["outlet_mass_flow"],
+        "damper_position": np.max([own["damper_position"] for own in each], axis=0),
+        "back_heat_flow": np.sum([own["back_heat_flow"] for own in each], axis=0),
+        "air_changes": np.mean([own["air_changes"] for own in each], axis=0),
+    }
+    rooms = {}
+    for room, own in zip(device.rooms, each, strict=True):
+        figures = {k: v for k, v in _chimney(own).items() if k != "peak_absorber_temperature"}
+        rooms[room.zone or ROOM] = figures | {
+            "columns": room.name,
+            "grille_height": sum(map(room.model.number, ("opening_height", "stack_height"))),
+            "mean_outdoor_air_flow": float(own["outdoor_air_flow"].mean()),
+            "mean_used_air_flow": float(own["used_air_flow"].mean()),
+            "hours_with_used_air": columns.timeline.hours(own["used_air_flow"] > NOTICEABLE_FLOW),
+        }
+    return _chimney(Columns(columns.timeline, {**columns, **whole})) | {"rooms": rooms}
+
+
 def _moved_by_wind(columns: Columns) -> float:
     """Each step's air is shared between the pressures that act the way that it moves."""
     flow = columns["mass_flow"]
@@ -169,11 +193,16 @@ def zone_figures(columns: Columns, side: str = WITH) -> Summary:
 
 def _zone(columns: Columns) -> Summary:
     sides = (s for s in (WITHOUT, *FURTHER) if f"zone_temperature{SIDES[s].suffix}" in columns)
-    return {
-        "mean_chimney_air_changes": float(columns["chimney_air_changes"].mean()),
-        WITH: zone_figures(columns),
-        WITHOUT: None,
-    } | {side: zone_figures(columns, side) for side in sides}
+    used = {f"mean_{n}": float(columns[n].mean()) for n in ["used_air_changes"] if n in columns}
+    return (
+        {
+            "mean_chimney_air_changes": float(columns["chimney_air_changes"].mean()),
+            WITH: zone_figures(columns),
+            WITHOUT: None,
+        }
+        | used
+        | {side: zone_figures(columns, side) for side in sides}
+    )
 
 
 def as_side(results: Columns, zones: Iterable[str], side: str) -> dict[str, NDArray[np.float64]]:

@@ -40,54 +40,77 @@ class _Member(NamedTuple):
 
 
 class Spread:
-    """One room's sample, run and judged."""
+    """The sample of one room, or of the rooms of one shaft, run and judged."""
 
     def __init__(
-        self, band: Band, rules: Sequence[tuple[Basis, Rule]], facts: Mapping[str, float]
+        self, band: Band, rules: Sequence[tuple[str, Basis, Rule]], facts: Mapping[str, Summary]
     ) -> None:
-        self._band, self._room, self._rules, self._facts = band, band.room, rules, facts
+        self._band, self._room, self._facts = band, band.room, facts
+        self._rules = {
+            zone: [(basis, rule) for of, basis, rule in rules if of == zone]
+            for zone in band.room.served
+        }
         scores = band.sample.scores
-        self._members = band.each(self._member, scores[:_MOST_SERIES])
+        members = band.each(self._rooms, scores[:_MOST_SERIES])
         if len(scores) > _MOST_SERIES:
-            self._members += band.each(
-                lambda columns: self._member(columns)._replace(air=np.empty(0)),
+            members += band.each(
+                lambda columns: [one._replace(air=np.empty(0)) for one in self._rooms(columns)],
                 scores[_MOST_SERIES:],
             )
-        self._air = np.array([one.figures["mean_chimney_air_changes"] for one in self._members])
+        self._members = dict(zip(self._rules, zip(*members, strict=True), strict=True))
+        self._air = {
+            zone: np.array([one.figures["mean_chimney_air_changes"] for one in own])
+            for zone, own in self._members.items()
+        }
 
     @cached_property
     def _ends(self) -> dict[str, Values]:
         """The scores that give the band's ends, on the steepest line through the design."""
-        way, wanted = self._band.sample.steepest(self._air), np.percentile(self._air, _ENDS)
+        air = self._in_all(self._air)
+        way, wanted = self._band.sample.steepest(air), np.percentile(air, _ENDS)
         ends = np.array([-_SEARCHED[0], _SEARCHED[0]])
         for reach in _SEARCHED:
             along = np.sort(np.add.outer(ends, np.linspace(-reach, reach, 8)), axis=None)
-            airs = np.maximum.accumulate(self._mean_air(np.outer(along, way)))
+            airs = np.maximum.accumulate(self._in_all(self._mean_air(np.outer(along, way))))
             ends = np.interp(wanted, airs, along)
         return {LOW_END: min(ends[0], 0) * way, HIGH_END: max(ends[1], 0) * way}
 
-    def _mean_air(self, scores: Values) -> list[float]:
-        name = f"{self._room.zone}.chimney_air_changes"
-        return self._band.each(lambda columns: float(columns[name].mean()), scores)
+    @cached_property
+    def _air_at_ends(self) -> dict[str, Values]:
+        return self._mean_air(np.array([*self._ends.values()]))
+
+    def _mean_air(self, scores: Values) -> dict[str, Values]:
+        names = [f"{zone}.chimney_air_changes" for zone in self._rules]
+        means = self._band.each(lambda columns: [columns[name].mean() for name in names], scores)
+        return dict(zip(self._rules, np.transpose(means), strict=True))
+
+    def _in_all(self, air: Mapping[str, Values]) -> Values:
+        return self._room.air_changes({f"{z}.chimney_air_changes": v for z, v in air.items()})
 
     def chimneys_at(self, end: str) -> list[Device]:
         return self._band.chimneys_at(self._ends[end])
 
     def columns(self) -> dict[str, Values]:
         """The band of each step."""
-        ends = np.percentile([one.air for one in self._members[:_MOST_SERIES]], _ENDS, axis=0)
-        names = (f"{self._room.zone}.chimney_air_changes_{end}" for end in ("low", "high"))
-        return dict(zip(names, ends.astype(float), strict=True))
+        found: dict[str, Values] = {}
+        for zone, members in self._members.items():
+            ends = np.percentile([one.air for one in members[:_MOST_SERIES]], _ENDS, axis=0)
+            names = (f"{zone}.chimney_air_changes_{end}" for end in ("low", "high"))
+            found |= dict(zip(names, ends.astype(float), strict=True))
+        return found
 
     def add_to(
         self, summary: Summary, results: Columns, outdoors: OutdoorTemperatures | None
     ) -> None:
         """`results` may have the runs at both ends by now."""
-        room, zone = self._room, summary["zones"][self._room.zone]
-        zone["uncertainty"] = self._of_zone(zone)
+        for zone in self._rules:
+            summary["zones"][zone]["uncertainty"] = self._of_zone(zone, summary["zones"][zone])
+            verdicts = {v["rule"]: v for v in summary["compliance"] if v["zone"] == zone}
+            self._add_confidence(zone, verdicts, results, outdoors)
+        members = self._members[self._room.zone]
         for name, ranges in self._band.sample.ranges.items():
             summary["chimneys"][name]["uncertainty"] = {
-                "mean_mass_flow": _band([one.flows[name] for one in self._members]),
+                "mean_mass_flow": _band([one.flows[name] for one in members]),
                 "ranges": {
                     key: {word: getattr(span, word) for word in ("low", "value", "high", "source")}
                     for key, span in ranges.items()
@@ -100,18 +123,23 @@ class Spread:
                 for key, span in ranges.items()
                 if not span.low <= span.value <= span.high
             ]
-        verdicts = {v["rule"]: v for v in summary["compliance"] if v["zone"] == room.zone}
-        for basis, rule in self._rules:
+
+    def _add_confidence(
+        self,
+        zone: str,
+        verdicts: Mapping[str, Summary],
+        results: Columns,
+        outdoors: OutdoorTemperatures | None,
+    ) -> None:
+        for basis, rule in self._rules[zone]:
             verdict = verdicts[rule.name]
             if verdict["verdict"] == NOT_ASSESSED:
                 continue
             passes = verdict["verdict"] == PASS
             if rule.method.is_ventilation:
-                outcomes = [one.outcomes[rule.name] for one in self._members]
+                outcomes = [one.outcomes[rule.name] for one in self._members[zone]]
             else:
-                outcomes = self._by_temperature(
-                    results.of(room.zone), basis, rule, outdoors, passes
-                )
+                outcomes = self._by_temperature(zone, results, basis, rule, outdoors, passes)
             confidence = float(np.mean([outcome.passes == passes for outcome in outcomes]))
             verdict |= {
                 "confidence": confidence,
@@ -122,32 +150,35 @@ class Spread:
                 },
             }
 
-    def _member(self, columns: Columns) -> _Member:
-        zone, outcomes = columns.of(self._room.zone), {}
-        for basis, rule in self._rules:
+    def _rooms(self, columns: Columns) -> list[_Member]:
+        return [self._member(name, columns) for name in self._rules]
+
+    def _member(self, name: str, columns: Columns) -> _Member:
+        zone, outcomes = columns.of(name), {}
+        for basis, rule in self._rules[name]:
             if rule.method.is_ventilation:
                 try:
-                    judged = rule.method.judged(evidence(zone, self._facts, basis, WITH))
+                    judged = rule.method.judged(evidence(zone, self._facts[name], basis, WITH))
                 except NotAssessed:
                     continue
                 outcomes[rule.name] = _outcome(judged)
         air = zone["chimney_air_changes"]
         return _Member(
             {"mean_chimney_air_changes": float(air.mean())} | zone_figures(zone),
-            {d.name: float(columns[f"{d.name}.mass_flow"].mean()) for d in self._room.chimneys},
+            {d.name: float(columns[d.flow_column].mean()) for d in self._room.chimneys},
             outcomes,
             air.astype(np.float32),
         )
 
-    def _of_zone(self, zone: Summary) -> Summary:
-        room, sample = self._room, self._band.sample
+    def _of_zone(self, name: str, zone: Summary) -> Summary:
+        room, sample, members = self._room, self._band.sample, self._members[name]
         keys = ["mean_chimney_air_changes", "mean_air_changes"]
         others = [key for key in zone[WITH] if key not in keys]
         found: Summary = {
-            "samples": len(self._members),
+            "samples": len(members),
             "room_temperature": room.room_temperature,
         } | {
-            key: _band([one.figures[key] for one in self._members])
+            key: _band([one.figures[key] for one in members])
             for key in keys + others * (room.room_temperature == "modelled")
         }
         if LOW_END in zone:
@@ -155,11 +186,12 @@ class Spread:
                 values = [zone[side][key] for side in (LOW_END, WITH, HIGH_END)]
                 found[key] = {"low": min(values), "high": max(values)}
             found["ends"] = {end: sample.settings(scores) for end, scores in self._ends.items()}
-        return found | {"causes": sample.causes(self._air)}
+        return found | {"causes": sample.causes(self._air[name])}
 
     def _by_temperature(
         self,
-        zone: Columns,
+        name: str,
+        results: Columns,
         basis: Basis,
         rule: Rule,
         outdoors: OutdoorTemperatures | None,
@@ -170,14 +202,14 @@ class Spread:
         Each further air change cools less than the last. So a straight line errs warm between two
         runs and cool beyond them, and in either case against the verdict.
         """
-        runs = {0.0: WITHOUT}
+        zone, runs = results.of(name), {0.0: WITHOUT}
         if f"operative_temperature{SIDES[LOW_END].suffix}" in zone:
-            runs |= zip(self._mean_air(np.array([*self._ends.values()])), self._ends, strict=True)
+            runs |= zip(self._air_at_ends[name], self._ends, strict=True)
         runs[float(zone["chimney_air_changes"].mean())] = WITH
         known = sorted(runs)
         temperatures = [zone[f"operative_temperature{SIDES[runs[air]].suffix}"] for air in known]
-        room, found = evidence(zone, self._facts, basis, WITH, outdoors), []
-        for air in self._air:
+        room, found = evidence(zone, self._facts[name], basis, WITH, outdoors), []
+        for air in self._air[name]:
             reach, inside = min(air, _FURTHEST * known[-1]), temperatures[0]
             if len(known) > 1:
                 upper = int(np.clip(np.searchsorted(known, reach), 1, len(known) - 1))

@@ -1,7 +1,7 @@
 """The time series of a design's chimneys, their rooms and its other devices."""
 
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from solarchimney.common.columns import Columns
 from solarchimney.common.timeseries import air_changes
-from solarchimney.design.design import Design, Device, sharing_an_opening
+from solarchimney.design.design import ROOM, Design, Device, rooms_served, sharing_an_opening
 from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.errors import folded
 from solarchimney.standalone.climate import Climate
@@ -19,12 +19,14 @@ from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.sunlit import Face
 from solarchimney_fmu.rooms.chimney_group import ChimneyGroup
+from solarchimney_fmu.rooms.rooms_on_shaft import RoomsOnShaft
 from solarchimney_fmu.simulation.batch import Run, run_batch
 from solarchimney_fmu.simulation.series import Results, input_names
 
 Tag = TypeVar("Tag")
 
-ROOM = "room"
+_MODELLED = ("zone_temperature", "operative_temperature", "heating_rate")
+_FEW = ("mass_flow", "status", "outlet_mass_flow", "outdoor_air_flow", "used_air_flow")
 _SENSIBLE_HEAT_OF_A_PERSON = 75.0  # W, seated at light work
 _WARM_UP_DAYS = 10
 _DAY = pd.Timedelta(days=1)
@@ -55,16 +57,26 @@ class _Gathering:
 
 
 def rooms_of(design: Design) -> dict[str, list[Device]]:
-    """The chimneys by room. Those that name the same zone, or none, share a room."""
+    """The chimneys by room. Those that name the same zone, or none, share a room.
+
+    A shaft stands under its own room only.
+    """
     rooms: dict[str, list[Device]] = {}
     for device in design.devices:
-        if isinstance(device.model, Chimney):
-            rooms.setdefault(folded(device.zone or ROOM), []).append(device)
+        for served in device.rooms if isinstance(device.model, Chimney) else []:
+            rooms.setdefault(folded(served.zone or ROOM), []).append(served)
     names = [devices[0].zone or ROOM for devices in rooms.values()]
+    shared = dict(zip(names, map(sharing_an_opening, rooms.values(), names), strict=True))
     return {
-        name: [device.on_site(design.site) for device in sharing_an_opening(devices, name)]
-        for name, devices in zip(names, rooms.values(), strict=True)
+        name: [device.on_site(design.site) for device in devices]
+        for name, devices in shared.items()
+        if not devices[0].prefix
     }
+
+
+def zones_of(rooms: Mapping[str, Sequence[Device]]) -> list[str]:
+    """With those of a shaft's branches."""
+    return [zone for name, devices in rooms.items() for zone in rooms_served(name, devices)]
 
 
 def results_alone(design: Design, climate: Climate) -> Columns:
@@ -84,7 +96,7 @@ def results_in_batches(
 ) -> Iterator[tuple[Tag, Columns | Exception]]:
     """The same for each design that `prepare` makes of a tag, in the order in which they finish.
 
-    A design that fails gives its error. With `rooms_only`, a chimney has only its flow and status.
+    A design that fails gives its error. With `rooms_only`, a chimney has only its flows and status.
     """
     failed: list[tuple[Tag, Exception]] = []
 
@@ -122,66 +134,112 @@ def _device(device: Device, climate: Climate) -> _Piece:
 def _room(
     name: str, chimneys: list[Device], design: Design, climate: Climate, rooms_only: bool
 ) -> _Piece:
-    room, known = design.room, climate.columns
-    in_use = room.in_use(climate.timeline)
+    """A room with its chimneys, or a shaft with its rooms."""
+    room, known, served = design.room, climate.columns, rooms_served(name, chimneys)
     members = {f"chimney{number}": device.model for number, device in enumerate(chimneys)}
+    #: The prefix of each one's variables in the model, by the name that its columns have.
+    prefixes = {
+        seen.name: f"{member}.{seen.prefix}"
+        for member, device in zip(members, chimneys, strict=True)
+        for seen in device.rooms
+    }
+    is_shaft = len(served) > 1
+    of_rooms = {zone: f"room{number}." * is_shaft for number, zone in enumerate(served)}
     inputs: Results = {}
     for member, model in members.items():
         inputs |= _owned_by(member, climate.inputs(model))
-    given = baseline = None
+    for branch in chimneys[0].rooms[1:] if "damper" in known else []:
+        damper = known.get(f"{branch.prefix}damper", known["damper"])
+        inputs[f"{prefixes[branch.name]}damper"] = damper
+    given, baseline = dict[str, Values](), None
     if design.room_temperature == "model":
         gains, baseline = climate.timeline.remembered(
-            ("room", repr(room.settings)), lambda: _without_chimneys(room, in_use, climate)
+            ("room", repr(room.settings)), lambda: _without_chimneys(room, climate)
         )
-        piece = _piece(OccupiedRoom(room.given, **members), inputs | gains, climate, _WARM_UP_DAYS)
+        inputs |= {own + key: values for own in of_rooms.values() for key, values in gains.items()}
+        whole: Model = OccupiedRoom(room.given, **members)
+        if is_shaft:
+            each = {own[:-1]: OccupiedRoom(room.given) for own in of_rooms.values()}
+            whole = RoomsOnShaft(None, **members, **each)
+        piece = _piece(whole, inputs, climate, _WARM_UP_DAYS)
     else:
-        given = known.get("room_temperature", known["ambient_temperature"])
-        if design.room_temperature != "ambient":
-            given = np.full_like(given, design.room_temperature)
-        inputs |= {f"{member}.room_temperature": given for member in members}
+        for zone, devices in served.items():
+            given[zone] = _given_temperature(design, climate, devices[0].prefix)
+            inputs |= {f"{prefixes[d.name]}room_temperature": given[zone] for d in devices}
         piece = _piece(ChimneyGroup(None, **members), inputs, climate)
 
     def columns(outputs: Results) -> Results:
-        found = Columns(climate.timeline, piece.columns(outputs))
-        inside = found["zone_temperature"] if given is None else given
-        in_room = (inside, known["ambient_pressure"], room.number("volume"))
-        of_chimneys: Results = {}
+        found, of_zones = Columns(climate.timeline, piece.columns(outputs)), dict[str, Values]()
+        arrays: Results = {}
         for member, device in zip(members, chimneys, strict=True):
-            own = {**found.of(member), "room_temperature": inside}
-            own["status"] = own["status"] + found["status"]
-            own["air_changes"] = air_changes(own["mass_flow"], *in_room)
-            of_chimneys |= _owned_by(device.name, own)
-        by_chimneys = air_changes(found["mass_flow"], *in_room)
-        measures = {
-            "outdoor_temperature": known["ambient_temperature"],
-            "occupants": room.number("occupants") * in_use,
-            "in_use": 1.0 * in_use,
-            "chimney_air_changes": by_chimneys,
-            "zone_temperature": inside,
-            "outdoor_air_changes": by_chimneys,
+            arrays |= _owned_by(device.name, found.of(member))
+            arrays[f"{device.name}.status"] = found[f"{member}.status"] + found["status"]
+        for zone, devices in served.items():
+            modelled = {key: found[of_rooms[zone] + key] for key in _MODELLED if baseline}
+            inside = given[zone] if given else modelled["zone_temperature"]
+            in_room = (inside, known["ambient_pressure"], room.number("volume"))
+            for device in devices:
+                flow = arrays[f"{device.name}.{'outdoor_air' if is_shaft else 'mass'}_flow"]
+                own = {"room_temperature": inside, "air_changes": air_changes(flow, *in_room)}
+                arrays |= _owned_by(device.name, own)
+            outdoor_air = air_changes(flow if is_shaft else found["mass_flow"], *in_room)
+            measures = _measures(room, climate, inside, outdoor_air, modelled, baseline)
+            if is_shaft:
+                used = arrays[f"{devices[0].name}.used_air_flow"]
+                measures["used_air_changes"] = air_changes(used, *in_room)
+            of_zones |= _owned_by(zone, measures)
+        return arrays | of_zones
+
+    wanted = [
+        prefix + output.name
+        for prefix, part in piece.run.model.walk()
+        for output in part.declared(Output)
+        if not prefix.startswith("chimney") or (prefix in prefixes.values() and output.name in _FEW)
+    ]
+    return _Piece(piece.run._replace(wanted=wanted if rooms_only else None), columns)
+
+
+def _given_temperature(design: Design, climate: Climate, prefix: str) -> Values:
+    known = climate.columns
+    if design.room_temperature != "ambient":
+        return np.full_like(known["ambient_temperature"], design.room_temperature)
+    names = (f"{prefix}room_temperature", "room_temperature", "ambient_temperature")
+    return next(known[name] for name in names if name in known)
+
+
+def _measures(
+    room: OccupiedRoom,
+    climate: Climate,
+    inside: Values,
+    by_chimneys: Values,
+    modelled: Results,
+    baseline: Results | None,
+) -> Results:
+    in_use = room.in_use(climate.timeline)
+    measures = {
+        "outdoor_temperature": climate.columns["ambient_temperature"],
+        "occupants": room.number("occupants") * in_use,
+        "in_use": 1.0 * in_use,
+        "chimney_air_changes": by_chimneys,
+        "zone_temperature": inside,
+        "outdoor_air_changes": by_chimneys,
+    }
+    if baseline is not None:
+        infiltration = np.full_like(inside, room.number("infiltration"))
+        measures |= {
+            "outdoor_air_changes": by_chimneys + infiltration,
+            "outdoor_air_changes_without": infiltration,
+            "infiltration_air_changes": infiltration,
+            "infiltration_air_changes_without": infiltration,
         }
-        if baseline is not None:
-            infiltration = np.full_like(inside, room.number("infiltration"))
-            measures |= {
-                "outdoor_air_changes": by_chimneys + infiltration,
-                "outdoor_air_changes_without": infiltration,
-                "infiltration_air_changes": infiltration,
-                "infiltration_air_changes_without": infiltration,
-            }
-            for key in ("zone_temperature", "operative_temperature", "heating_rate"):
-                measures |= {key: found[key], f"{key}_without": baseline[key]}
-        return of_chimneys | _owned_by(name, measures)
-
-    own_outputs = [output.name for output in piece.run.model.declared(Output)]
-    own_outputs += [f"{member}.{word}" for member in members for word in ("mass_flow", "status")]
-    return _Piece(piece.run._replace(wanted=own_outputs if rooms_only else None), columns)
+        for key in _MODELLED:
+            measures |= {key: modelled[key], f"{key}_without": baseline[key]}
+    return measures
 
 
-def _without_chimneys(
-    room: OccupiedRoom, in_use: np.ndarray, climate: Climate
-) -> tuple[Results, Results]:
+def _without_chimneys(room: OccupiedRoom, climate: Climate) -> tuple[Results, Results]:
     """The room's own inputs, and its results."""
-    area = room.number("floor_area")
+    area, in_use = room.number("floor_area"), room.in_use(climate.timeline)
     people = room.number("occupants") * _SENSIBLE_HEAT_OF_A_PERSON
     aperture = area * room.number("window_ratio") * room.number("window_solar_factor")
     on_windows = climate.light(Face(90, room.number("window_azimuth")))["irradiance"]

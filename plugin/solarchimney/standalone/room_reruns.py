@@ -15,7 +15,12 @@ from solarchimney.results.quick_replay import coarsened
 from solarchimney.results.recording import refuse_failed_steps
 from solarchimney.results.reruns import Rerun, Reruns
 from solarchimney.standalone.climate import Climate
-from solarchimney.standalone.results_table import results_in_batches, results_table, rooms_of
+from solarchimney.standalone.results_table import (
+    results_in_batches,
+    results_table,
+    rooms_of,
+    zones_of,
+)
 from solarchimney_fmu.simulation.series import Results
 
 
@@ -63,15 +68,21 @@ class RoomReruns(Reruns):
             yield place, dict(found)
 
     def _judged(self, table: pd.DataFrame) -> Rerun:
-        zone = self.zone
-        rules = [t for t in self.design.compliance if folded(t.zone or zone) == folded(zone)]
-        verdicts = judge(rules, table, {zone: self.design.room.facts()}, compared=False)
-        return Rerun(table, {verdict["rule"]: verdict["verdict"] for verdict in verdicts})
+        zones = dict.fromkeys(self.served, self.design.room.facts())
+        names = set(map(folded, zones))
+        rules = [t for t in self.design.compliance if folded(t.zone or self.zone) in names]
+        verdicts = {
+            found["rule"] + f" in {found['zone']}" * (len(zones) > 1): found["verdict"]
+            for found in judge(rules, table, zones, compared=False)
+        }
+        return Rerun(table, verdicts)
 
 
 def room_reruns(design: Design, climate: Climate, table: pd.DataFrame) -> list[RoomReruns]:
     volume, is_scaled = design.room.number("volume"), climate.weather.has_station_wind
+    rooms = rooms_of(design)
+    volumes = dict.fromkeys(zones_of(rooms), volume)
     return [
-        RoomReruns(name, chimneys, table, volume, design, climate, has_station_wind=is_scaled)
-        for name, chimneys in rooms_of(design).items()
+        RoomReruns(name, chimneys, table, volumes, design, climate, has_station_wind=is_scaled)
+        for name, chimneys in rooms.items()
     ]

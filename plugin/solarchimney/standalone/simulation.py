@@ -9,7 +9,7 @@ from solarchimney.design.alternatives import in_place_of
 from solarchimney.design.design import Design
 from solarchimney.results.summary import Summary, as_side, summarise
 from solarchimney.standalone.climate import Climate
-from solarchimney.standalone.results_table import results_alone, rooms_of
+from solarchimney.standalone.results_table import results_alone, rooms_of, zones_of
 from solarchimney_fmu.parts.sunlit import Sunlit
 
 
@@ -22,7 +22,7 @@ def compared_results(design: Design, climate: Climate, alternatives: Sequence[st
     arrays = dict(results_alone(design, climate))
     for side, devices in others.items():
         found = results_alone(dataclasses.replace(design, devices=devices), climate)
-        arrays |= as_side(found, rooms, side)
+        arrays |= as_side(found, zones_of(rooms), side)
     return Columns(climate.timeline, arrays)
 
 
@@ -35,7 +35,7 @@ def summary_of(
         "simulate",
         results,
         [sharing.get(device.name, device) for device in design.devices],
-        dict.fromkeys(rooms, room.facts()),
+        dict.fromkeys(zones_of(rooms), room.facts()),
         {"design": design.path, "weather": climate.path},
         climate.weather.place,
         [*climate.weather.warnings, *_warnings(design, climate, bool(rooms))],
@@ -67,9 +67,10 @@ def room_warnings(design: Design) -> list[str]:
 def _warnings(design: Design, climate: Climate, has_rooms: bool) -> list[str]:
     notes = [note for device in design.devices for note in device.advice(on_weather=True)]
     notes += [
-        f'{device.name}: the schedule "{device.schedule}" belongs to a building, and is left out.'
+        f'{room.label}: the schedule "{room.schedule}" belongs to a building, and is left out.'
         for device in design.devices
-        if device.schedule
+        for room in device.rooms
+        if room.schedule
     ]
     notes += room_warnings(design) if has_rooms else []
     if "room_temperature" in climate.columns and design.room_temperature != "ambient":

@@ -16,12 +16,12 @@ _LEAST_CONFIDENCE = 0.5
 def over_the_sample(
     room: Reruns, design: Design, requirements: Requirements, confidence: float
 ) -> tuple[float, Columns]:
-    """The share that passes, and the room's columns in the worst member that has to."""
+    """The share that passes, and the columns in the worst member that has to."""
     band = Band(room, design.sampling)
-    judged = band.each(lambda found: requirements.judged(found.of(room.zone)), band.sample.scores)
+    judged = band.each(requirements.judged, band.sample.scores)
     ranked = sorted(((margin, met, n) for n, (met, margin) in enumerate(judged)), reverse=True)
     *_, place = ranked[math.ceil(confidence * len(ranked) - 1e-9) - 1]
-    (columns,) = band.each(lambda found: found.of(room.zone), [band.sample.scores[place]])
+    (columns,) = band.each(lambda found: found, [band.sample.scores[place]])
     return sum(margin >= 0 for margin, *_ in ranked) / len(ranked), columns
 
 

@@ -11,9 +11,8 @@ from solarchimney.common.columns import Columns, as_columns
 from solarchimney.common.period import Period
 from solarchimney.common.pools import Pool
 from solarchimney.common.progress import Progress
-from solarchimney.common.timeseries import columns_of
 from solarchimney.compliance.judge import rules_by_zone
-from solarchimney.design.design import Design, Device
+from solarchimney.design.design import Design, Device, rooms_served
 from solarchimney.energyplus.building.loading import BuildingSource
 from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, nearest
@@ -21,7 +20,7 @@ from solarchimney.files import PathLike
 from solarchimney.results.replay import replays
 from solarchimney.results.reruns import Reruns
 from solarchimney.standalone.climate import climate_for
-from solarchimney.standalone.results_table import rooms_of
+from solarchimney.standalone.results_table import rooms_of, zones_of
 from solarchimney.standalone.simulation import room_warnings
 from solarchimney.studies.sizing.confidence import over_the_sample, refuse_ranges_of
 from solarchimney.studies.sizing.search import Trial, best_of, search
@@ -30,7 +29,7 @@ from solarchimney.studies.sizing.search_model import (
     SearchModel,
     by_hours,
     in_the_building,
-    room_of,
+    zones_with,
 )
 from solarchimney.studies.sizing.space import Settings, Space
 from solarchimney.studies.variation import Variation
@@ -71,10 +70,9 @@ class Sizing:
         self._shares_passing: dict[str, float] = {}
 
     def alone(self) -> Findings:
-        space, zone = Space(self.device, self.varied), room_of(self.design, self.device)
-        requirements = self._requirements(
-            list(rooms_of(self.design)), zone, self.design.room.facts()
-        )
+        space, zones = Space(self.device, self.varied), zones_of(rooms_of(self.design))
+        facts = dict.fromkeys(zones_with(self.design, self.device), self.design.room.facts())
+        requirements = self._requirements(zones, facts)
         climate = climate_for(self.design, self.weather, self.period, columns=self.columns)
         search_model = SearchModel(self.design, space, climate, requirements)
 
@@ -101,15 +99,16 @@ class Sizing:
 
         first = prepared({})
         chimneys = first.coupling.chimneys
-        zone = next(placed.zone for placed in chimneys if placed.device.name == name)
-        requirements = self._requirements(first.coupling.zones, zone, {})
+        zone, sized = next((p.zone, p.device) for p in chimneys if p.device.name == name)
+        served = rooms_served(zone, [sized])
+        requirements = self._requirements(first.coupling.zones, {own: {} for own in served})
         self.progress.say("Running the building with the design as it is")
         table, summary = first.run_in_memory()
-        requirements.facts = summary["zones"][zone]
+        requirements.facts = summary["zones"]
 
         # The search takes the chimneys as they stand in the building, and its room from there.
         devices = [dataclasses.replace(placed.device, zone=placed.zone) for placed in chimneys]
-        room = type(self.design.room)({"volume": requirements.facts["volume"]})
+        room = type(self.design.room)({"volume": summary["zones"][zone]["volume"]})
         design = dataclasses.replace(
             self.design, devices=devices, room=room, room_temperature="ambient"
         )
@@ -118,10 +117,8 @@ class Sizing:
         search_model = SearchModel(design, space, climate, requirements)
 
         def correct(settings: Settings, table: Any, judged_on: Columns) -> None:
-            of_zone, of_chimney = by_hours(judged_on.table()), by_hours(columns_of(table, name))
-            search_model.correct_by(
-                settings, as_columns(of_zone), in_the_building(climate, of_zone, of_chimney)
-            )
+            hourly = as_columns(by_hours(judged_on.table()))
+            search_model.correct_by(settings, hourly, in_the_building(climate, table, served))
 
         def confirm(settings: Settings) -> Trial:
             self.progress.say("Confirming in EnergyPlus")
@@ -134,7 +131,7 @@ class Sizing:
             correct(settings, table, columns)
             return search_model.trial(settings, columns)
 
-        correct({}, table, as_columns(table).of(zone))
+        correct({}, table, as_columns(table))
         best, tried, confirmed = self._rounds(space, search_model, confirm)
         method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
         return self._findings(
@@ -142,29 +139,31 @@ class Sizing:
         )
 
     def _judged_on(self, room: Reruns, settings: Settings, requirements: Requirements) -> Columns:
-        """The room's own columns, or for a confidence, those of the member that decides."""
+        """The run's own columns, or for a confidence, those of the member that decides."""
         if self.confidence is None:
-            return room.columns.of(room.zone)
+            return room.columns
         share, columns = over_the_sample(room, self.design, requirements, self.confidence)
         self._shares_passing[repr(settings)] = share
         return columns
 
-    def _requirements(self, zones: list[str], zone: str, facts: Mapping[str, Any]) -> Requirements:
-        rules = {
-            r.name: (t, r) for z, t, r in rules_by_zone(self.design.compliance, zones) if z == zone
-        }
-        usable = [name for name, (_, rule) in rules.items() if rule.method.is_ventilation]
+    def _requirements(
+        self, zones: list[str], facts: Mapping[str, Mapping[str, Any]]
+    ) -> Requirements:
+        """Of the zones that have `facts`, among all `zones` with a chimney."""
+        rules = [item for item in rules_by_zone(self.design.compliance, zones) if item[0] in facts]
+        usable = dict.fromkeys(rule.name for *_, rule in rules if rule.method.is_ventilation)
         for name in (name for name in self.rule_names if name not in usable):
-            if name in rules:
+            if name in (rule.name for *_, rule in rules):
                 raise InputError(f"{name} is a rule on temperature. Use `sweep --building` for it.")
             hint = nearest(name, usable, "ventilation rules in the design")
             raise InputError(f'"{name}" is not a rule of the design. {hint}')
         if not usable:
             raise InputError(
-                f'{self.design.path or "design"}: there is no ventilation rule for "{zone}" to '
-                "meet. Add a table [compliance], with rules or min_ach."
+                f"{self.design.path or 'design'}: there is no ventilation rule for "
+                f'"{next(iter(facts))}" to meet. Add a table [compliance], with rules or min_ach.'
             )
-        return Requirements([rules[name] for name in self.rule_names or usable], facts)
+        names = self.rule_names or usable
+        return Requirements([item for n in names for item in rules if item[2].name == n], facts)
 
     def _rounds(
         self, space: Space, search_model: SearchModel, confirm: Callable[[Settings], Trial] | None
@@ -224,9 +223,14 @@ class Sizing:
             notes.append(
                 f"It is at a bound of {', '.join(keys)}. Wider bounds may give a better design."
             )
+        zones_by_rule: dict[str, list[str]] = {}
+        for zone, _, rule in requirements.rules:
+            share = 100 * rule.method.number("share_of_hours")
+            words = f"{rule.name} in {share:g} % of the occupied hours"
+            zones_by_rule.setdefault(words, []).append(zone)
         rules = [
-            f"{rule.name} in {100 * rule.method.number('share_of_hours'):g} % of the occupied hours"
-            for _, rule in requirements.rules
+            words + f" ({', '.join(zones)})" * bool(self.device.branches)
+            for words, zones in zones_by_rule.items()
         ]
         notes, passing = (
             list(dict.fromkeys(notes)),

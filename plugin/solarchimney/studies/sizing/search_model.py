@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.common.columns import Columns
-from solarchimney.common.timeseries import HOUR, midpoints
+from solarchimney.common.timeseries import HOUR, columns_of, midpoints
 from solarchimney.compliance import judge
 from solarchimney.compliance.evidence import NotAssessed
 from solarchimney.compliance.rules import Basis, Rule
 from solarchimney.compliance.sides import WITH
 from solarchimney.compliance.ventilation import Rate
-from solarchimney.design.design import Design, Device
+from solarchimney.design.design import Design, Device, ShaftTooShort, rooms_served
 from solarchimney.errors import InputError
 from solarchimney.results.reruns import Reruns
 from solarchimney.standalone.climate import Climate
@@ -37,16 +37,18 @@ _STEADYING_SHARE = 0.05
 
 @dataclasses.dataclass
 class Requirements:
-    """The rules that one room must meet."""
+    """The rules that one room, or the rooms of one shaft, must meet."""
 
-    rules: Sequence[tuple[Basis, Rule]]
-    facts: Mapping[str, Any]
+    rules: Sequence[tuple[str, Basis, Rule]]
+    #: By zone.
+    facts: Mapping[str, Mapping[str, Any]]
 
     def judged(self, columns: Columns) -> tuple[float, float]:
         """The `share_met` and the `margin` of a trial."""
         shares, margins = [], []
-        for basis, rule in self.rules:
-            room, method = judge.evidence(columns, self.facts, basis, WITH), rule.method
+        for zone, basis, rule in self.rules:
+            room = judge.evidence(columns.of(zone), self.facts[zone], basis, WITH)
+            method = rule.method
             try:
                 outcome = method.judged(room)
             except NotAssessed as reason:
@@ -59,10 +61,11 @@ class Requirements:
         return min(shares), float(min(margins))
 
 
-def room_of(design: Design, chimney: Device) -> str:
-    """The name of the room that it ventilates without a building."""
+def zones_with(design: Design, chimney: Device) -> list[str]:
+    """The names of the rooms that it ventilates without a building, its own first."""
     rooms = rooms_of(design).items()
-    return next(room for room, devices in rooms if chimney.name in (d.name for d in devices))
+    own = next(room for room in rooms if chimney.name in (device.name for device in room[1]))
+    return list(rooms_served(*own))
 
 
 class SearchModel:
@@ -72,16 +75,15 @@ class SearchModel:
         self, design: Design, space: Space, climate: Climate, requirements: Requirements
     ) -> None:
         self._space, self._climate, self._requirements = space, climate, requirements
-        self._name = room_of(design, space.device)
-        in_room = {device.name for device in rooms_of(design)[self._name]}
+        self._zones = zones_with(design, space.device)
+        in_room = {device.name for device in rooms_of(design)[self._zones[0]]}
         devices = [device for device in design.devices if device.name in in_room]
         self._design = dataclasses.replace(design, devices=devices)
         self.uses_surrogate = _surrogate_covers(space)
-        self._correction: tuple[Columns, np.ndarray] | None = None
+        self._correction: tuple[Columns, dict[str, np.ndarray]] | None = None
 
     def columns(self, settings: Settings, surrogate: bool) -> Columns:
-        """The room's own results."""
-        return results_alone(self._variant(settings, surrogate), self._climate).of(self._name)
+        return results_alone(self._variant(settings, surrogate), self._climate)
 
     def reruns(self, settings: Settings) -> Reruns:
         """Of the physical model."""
@@ -110,28 +112,31 @@ class SearchModel:
         trials: list[Trial | None] = [None] * len(candidates)
         for place, results in results_in_batches(range(len(trials)), prepare, rooms_only=True):
             if isinstance(results, Columns):
-                columns = self._corrected(results.of(self._name))
+                columns = self._corrected(results)
                 trials[place] = self.trial(candidates[place], columns)
-            elif not isinstance(results, SettingError):
+            elif not isinstance(results, SettingError | ShaftTooShort):
                 raise results
         return trials
 
     def _corrected(self, columns: Columns) -> Columns:
         if self._correction is None:
             return columns
-        full, ratio = self._correction
-        by_chimney = ratio * columns["chimney_air_changes"]
-        other = full["outdoor_air_changes"] - full["chimney_air_changes"]
-        changed = {"chimney_air_changes": by_chimney, "outdoor_air_changes": other + by_chimney}
+        (full, ratios), changed = self._correction, {}
+        for zone, ratio in ratios.items():
+            by_chimney, all_air = (f"{zone}.{kind}_air_changes" for kind in ("chimney", "outdoor"))
+            changed[by_chimney] = ratio * columns[by_chimney]
+            changed[all_air] = full[all_air] - full[by_chimney] + changed[by_chimney]
         return Columns(full.timeline, {**full, **changed})
 
     def correct_by(self, settings: Settings, full: Columns, climate: Climate | None = None) -> None:
         """Hour by hour, from a fuller model's results for one design."""
         self._climate = climate or self._climate
-        modelled = self.columns(settings, self.uses_surrogate)["chimney_air_changes"]
-        steadying = _STEADYING_SHARE * modelled.mean() + 1e-9
-        ratio = (full["chimney_air_changes"] + steadying) / (modelled + steadying)
-        self._correction = full, ratio
+        modelled, ratios = self.columns(settings, self.uses_surrogate), {}
+        for zone in self._zones:
+            name = f"{zone}.chimney_air_changes"
+            steadying = _STEADYING_SHARE * modelled[name].mean() + 1e-9
+            ratios[zone] = (full[name] + steadying) / (modelled[name] + steadying)
+        self._correction = full, ratios
 
 
 def by_hours(columns: pd.DataFrame) -> pd.DataFrame:
@@ -148,20 +153,24 @@ def _means(table: pd.DataFrame, groups: pd.Index) -> pd.DataFrame:
     return means
 
 
-def in_the_building(climate: Climate, zone: pd.DataFrame, chimney: pd.DataFrame) -> Climate:
-    """The weather in the hours of a run, with that run's room, damper and wind direction."""
+def in_the_building(
+    climate: Climate, table: pd.DataFrame, served: Mapping[str, Sequence[Device]]
+) -> Climate:
+    """The weather in the hours of a run, with that run's rooms, dampers and wind direction."""
+    chimney = by_hours(columns_of(table, next(iter(served.values()))[0].name))
+    recorded = {"wind_direction": chimney["wind_direction"]}
+    for zone, (room, *_) in served.items():
+        inside = by_hours(columns_of(table, zone))["zone_temperature"]
+        recorded[f"{room.prefix}room_temperature"] = inside
+        recorded[f"{room.prefix}damper"] = chimney[f"{room.prefix}damper"]
 
     def calendar(table: pd.DataFrame) -> pd.Index:
         times = midpoints(table)
         return 10_000 * times.month + 100 * times.day + times.hour
 
     weather = climate.weather.table
-    hourly = _means(weather, calendar(weather)).reindex(calendar(zone), method="nearest")
-    table = hourly.set_axis(zone.index).assign(
-        room_temperature=zone["zone_temperature"],
-        damper=chimney["damper"],
-        wind_direction=chimney["wind_direction"],
-    )
+    hourly = _means(weather, calendar(weather)).reindex(calendar(chimney), method="nearest")
+    table = hourly.set_axis(chimney.index).assign(**recorded)
     return dataclasses.replace(climate, weather=dataclasses.replace(climate.weather, table=table))
 
 

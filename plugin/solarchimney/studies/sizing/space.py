@@ -13,6 +13,7 @@ from solarchimney.design.design import Device
 from solarchimney.errors import InputError, nearest
 from solarchimney.studies.variation import Span, Variation
 from solarchimney_fmu.contract.declarations import Number, SettingError
+from solarchimney_fmu.models.shaft import Shaft
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.cavities import Cavities
 from solarchimney_fmu.parts.flue import widest_gap
@@ -30,6 +31,8 @@ _USUAL = {
 }
 # As far as the surrogate is trained.
 _OF_CAVITIES = {"length": Span(1, 3.2), "width": Span(0.5, 2), "gap": Span(0.15, 0.6)}
+_OF_SHAFTS = {"length": _USUAL["length"], "width": _USUAL["width"], "gap": Span(0.1, 1)}
+_ABOVE_GRILLES = 6.0  # m of a shaft, at the most
 _GAPS = ("gap", "middle_gap", "back_gap")
 _MAX_CHOICES, _MAX_SPANS = 24, 10
 
@@ -46,6 +49,9 @@ class Space:
                 "it cannot be sized. Size a physical model, or use `sweep` on those inputs."
             )
         usual = _OF_CAVITIES if isinstance(device.model, Cavities) else _USUAL
+        if isinstance(device.model, Shaft):
+            shortest = math.ceil(10 * device.model.shortest_length()) / 10
+            usual = _OF_SHAFTS | {"length": Span(shortest, min(shortest + _ABOVE_GRILLES, 100))}
         varied = varied or {key: span for key, span in usual.items() if key in keys}
         self.spans = {key: v for key, v in varied.items() if isinstance(v, Span)}
         listed = {key: v for key, v in varied.items() if not isinstance(v, Span)}

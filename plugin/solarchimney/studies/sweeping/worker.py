@@ -143,6 +143,7 @@ def _row(summary: Summary) -> Row:
         row |= {f"{name}.{key}": outcome[key] for key in _OF_RULES if key in outcome}
     for name, zone in summary["zones"].items():
         row[f"{name}.mean_chimney_air_changes"] = zone["mean_chimney_air_changes"]
+        row |= {f"{name}.{key}": zone[key] for key in ["mean_used_air_changes"] if key in zone}
         for side, suffix in (("with_chimney", ""), ("without_chimney", "_without")):
             row |= {f"{name}.{key}{suffix}": value for key, value in (zone[side] or {}).items()}
     for name, device in (summary["chimneys"] | summary["devices"]).items():

@@ -12,6 +12,7 @@ from solarchimney.studies.training.fitting import MIN_EXAMPLES, TrainingData
 from solarchimney.studies.variation import sobol
 from solarchimney_fmu.contract.declarations import Input, Number, Output, Parameter, SettingError
 from solarchimney_fmu.contract.model import Model
+from solarchimney_fmu.models.shaft import Shaft
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.inlet import Inlet
 from solarchimney_fmu.parts.sunlit import Sunlit
@@ -95,6 +96,8 @@ def examples(
     """With the damper open. The weather is always varied; the main sizes, unless other keys are."""
     if "network" in device.settings or not isinstance(device, Chimney | Inlet):
         raise InputError(f"{device.kind} is a neural network already. Train on a physical model.")
+    if isinstance(device, Shaft):
+        raise InputError("A neural network stands for one room's chimney. Remove the branches.")
     if "inlet" in device.parts:
         raise InputError(
             "Train a chimney and its inlet apart, each to a neural network of its own."
