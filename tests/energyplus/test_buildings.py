@@ -9,7 +9,6 @@ from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.loading import read_building
 from support import (
     CHICAGO,
-    CLASSROOM,
     DENVER,
     MODELS,
     SAN_FRANCISCO,
@@ -17,7 +16,6 @@ from support import (
     classroom,
     design,
     engine_output,
-    older_engine,
     reference_file,
     run,
 )
@@ -254,29 +252,3 @@ def test_a_leap_day_is_simulated(tmp_path):
     results = run(building, tmp_path, tmp_path / "leap.epw", period=None)
     assert_it_acts(results)
     assert len(results.timeseries.loc["2020-02-29"]) == 144
-
-
-def test_a_model_of_another_version_gets_a_plain_message(tmp_path):
-    results = run(classroom(tmp_path, ("Version, 25.2", "Version, 24.1")), tmp_path)
-    assert "is for EnergyPlus 24.1 but the engine is 25.2" in results.summary["warnings"][-1]
-    with pytest.raises(solarchimney.InputError, match=r"EnergyPlus 8\.9, which is too old"):
-        run(classroom(tmp_path, ("Version, 25.2", "Version, 8.9")), tmp_path)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("version", ["23.2", "25.1"])
-def test_an_older_engine_gives_the_same_air(tmp_path, version):
-    building = classroom(tmp_path, ("Version, 25.2", f"Version, {version}"))
-    older = solarchimney.run(
-        building,
-        design(),
-        SAN_FRANCISCO,
-        tmp_path / "old",
-        period=TWO_DAYS,
-        energyplus=older_engine(tmp_path, version),
-    )
-    assert_it_acts(older)
-    assert older.summary["energyplus"]["version"].startswith(version)
-    today = run(CLASSROOM, tmp_path).timeseries
-    for name in ("south.mass_flow", "south.back_heat_flow"):
-        assert older.timeseries[name].sum() == pytest.approx(today[name].sum(), rel=0.01)

@@ -121,7 +121,8 @@ class Geometry:
         if len(numbers) < 9 or len(numbers) % 3:
             raise InputError(
                 f'{item.place}: the surface "{item.name}" needs three coordinates for each of at '
-                "least three vertices. Look for a missing or extra comma."
+                "least three vertices. Look for a missing or extra comma, and check that the "
+                "model states its true Version."
             )
         # EnergyPlus drops the vertices beyond their stated number.
         count = max(int(item.number("number_of_vertices")), 0)

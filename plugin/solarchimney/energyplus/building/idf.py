@@ -137,6 +137,7 @@ class Idf:
                 )
             self._by_class[name.lower()].append((start, end))
         stated = self.first("Version")
+        #: By which its fields are read and written. A run sets it to that of the engine.
         self.version = parse_version(stated[1]) if stated else None
 
     def _spans(self) -> Iterator[tuple[int, int]]:
@@ -161,7 +162,7 @@ class Idf:
         return layout_of(kind, self.version)
 
     def has_field(self, kind: str, field: str) -> bool:
-        return plain_name(field) in self.layout(kind).indexes
+        return field in self.layout(kind)
 
     def new(self, kind: str, /, *rest: object, **named: object) -> str:
         """An object of ours, as this version has it.
@@ -192,6 +193,10 @@ class Idf:
 
     def has_class_starting(self, prefix: str) -> bool:
         return any(name.startswith(prefix.lower()) for name in self._by_class)
+
+    @property
+    def has_templates(self) -> bool:
+        return self.has_class_starting("HVACTemplate:")
 
     def set_field(self, item: IdfObject, field: Field, value: str, label: str, why: str) -> None:
         index = item.index(field)

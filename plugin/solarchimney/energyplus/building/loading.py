@@ -2,14 +2,13 @@
 
 import json
 import os
-import subprocess
 import tempfile
 from pathlib import Path
 from typing import Protocol, TypeAlias
 
 from solarchimney.energyplus.building.idf import Idf
-from solarchimney.energyplus.engine import output
-from solarchimney.energyplus.engine.installation import find_engine, parse_version
+from solarchimney.energyplus.engine.conversion import converted
+from solarchimney.energyplus.engine.installation import find_engine, parse_version, version_text
 from solarchimney.errors import InputError
 from solarchimney.files import PathLike
 from solarchimney.files.reading import Text, read_text
@@ -48,16 +47,18 @@ def _converted(path: Path, content: str, energyplus: PathLike | None) -> Idf:
         raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}).") from None
     except (AttributeError, RecursionError):
         raise InputError(f"{path}: this JSON file is not an EnergyPlus model.") from None
-    engine = find_engine(energyplus, parse_version(version))
+    engine = find_engine(
+        energyplus,
+        parse_version(version),
+        has_templates=any(kind.startswith("HVACTemplate:") for kind in model),
+    )
     # EnergyPlus converts only its own version. Fields go by name, so it will find any that differ.
-    own = f"{engine.version[0]}.{engine.version[1]}"
+    own = version_text(engine.version)
     model["Version"] = {"Version 1": {"version_identifier": own}}
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as name:
         folder = Path(name)
         (folder / "building.epJSON").write_text(json.dumps(model), encoding="utf-8")
-        command = [*engine.command, "--convert-only", "building.epJSON"]
-        subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
-        errors = output.severe_errors(folder)
+        errors = converted(engine.command, folder / "building.epJSON")
         if errors or not (folder / "building.idf").is_file():
             opening = f"{path}: EnergyPlus {own} cannot read this model, which is for {version}."
             raise InputError("\n  ".join([opening, *errors[:10]]))

@@ -39,6 +39,9 @@ class Layout:
         numbered = list(enumerate(self.fixed + self.extensible, start=1))
         return {plain_name(field): index for index, field in reversed(numbered)}
 
+    def __contains__(self, field: str) -> bool:
+        return plain_name(field) in self.indexes
+
     def name_at(self, index: int) -> str | None:
         if index <= len(self.fixed):
             return self.fixed[index - 1]

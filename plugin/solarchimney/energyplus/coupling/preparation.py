@@ -5,7 +5,9 @@ The same edits go into the runs with and without the chimney, so that only the c
 
 from solarchimney.energyplus.building import preprocessors
 from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.building.schema import schema_version
 from solarchimney.energyplus.coupling import refusals, time_step
+from solarchimney.energyplus.engine.installation import version_text
 
 
 def prepare(idf: Idf, rows_an_hour: int) -> list[str]:
@@ -47,6 +49,26 @@ def keep_output_files(idf: Idf) -> None:
 
 
 def building_warnings(idf: Idf) -> list[str]:
+    return [*_version_warnings(idf), *_shading_warnings(idf)]
+
+
+def _version_warnings(idf: Idf) -> list[str]:
+    newest = schema_version(None)
+    if idf.version is None:
+        return [
+            f"{idf.path}: it has no Version, so it is taken to be for EnergyPlus "
+            f"{version_text(newest)}. Add one, as an engine before 25.1 would give the "
+            "chimney no sun."
+        ]
+    if idf.version > newest:
+        return [
+            f"The fields of EnergyPlus {version_text(idf.version)} are not known here, and are "
+            f"taken to be those of {version_text(newest)}. Run: pip install --upgrade idfkit"
+        ]
+    return []
+
+
+def _shading_warnings(idf: Idf) -> list[str]:
     building = idf.first("Building")
     if building and building["solar_distribution"].lower() == "minimalshadowing":
         return [

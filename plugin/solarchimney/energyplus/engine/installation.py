@@ -9,7 +9,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -31,10 +31,17 @@ class Engine:
     command: list[str]
     folder: Path
     version: tuple[int, int, int]
+    #: Whether the user chose it.
+    is_named: bool = False
 
     @property
     def release(self) -> str:
         return ".".join(map(str, self.version))
+
+    @property
+    def expands_templates(self) -> bool:
+        """A program may be a script that starts a whole installation, so it is trusted to."""
+        return len(self.command) == 1 or any(self.folder.glob("ExpandObjects*"))
 
     def weather_file(self, name: str) -> Path | None:
         """One of those that come with EnergyPlus."""
@@ -49,15 +56,26 @@ def parse_version(text: str) -> Version | None:
     return (int(found[1]), int(found[2])) if found else None
 
 
+def version_text(version: tuple[int, ...]) -> str:
+    return f"{version[0]}.{version[1]}"
+
+
 def find_engine(
-    named: PathLike | None = None, version: Version | None = None, needs_api: bool = False
+    named: PathLike | None = None,
+    version: Version | None = None,
+    needs_api: bool = False,
+    has_templates: bool = False,
 ) -> Engine:
     """The named engine. Else the first that is of `version`, or failing that the first at all."""
     if named := named or os.environ.get(ENGINE_VARIABLE):
         place = _named_place(named)
         if needs_api and not _has_api(place):
             raise InputError(f"{named}: this EnergyPlus has no folder pyenergyplus. {_NO_API}")
-        return _engine_at(place)
+        return replace(_engine_at(place), is_named=True)
+
+    def can_expand(engine: Engine) -> bool:
+        return engine.expands_templates or not has_templates
+
     engines, failures = [], []
     for place in _installed():
         if needs_api and not _has_api(place):
@@ -67,10 +85,10 @@ def find_engine(
         except InputError as error:
             failures.append(str(error))
             continue
-        if version in (None, engines[-1].version[:2]):
+        if version in (None, engines[-1].version[:2]) and can_expand(engines[-1]):
             return engines[-1]
     if engines:
-        return engines[0]
+        return next(filter(can_expand, engines), engines[0])
     if needs_api and not failures:
         raise InputError(f"No EnergyPlus with its runtime API (pyenergyplus) was found. {_NO_API}")
     advice = f"Install EnergyPlus 25.2 from energyplus.net, and if it is not found {_HOW_TO_NAME}."

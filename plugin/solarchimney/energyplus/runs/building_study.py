@@ -16,10 +16,10 @@ from solarchimney.compliance.sides import HIGH_END, LOW_END, SIDES
 from solarchimney.design.alternatives import in_place_of
 from solarchimney.design.design import Design
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.building.versions import engine_for
 from solarchimney.energyplus.coupling import preparation, refusals
 from solarchimney.energyplus.coupling.coupled_building import CoupledBuilding, couple
 from solarchimney.energyplus.engine import workspace
-from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.energyplus.runs.comparison import KEPT_IN, Comparison
 from solarchimney.energyplus.runs.runtime_api import DamperControl
 from solarchimney.errors import InputError, SolarChimneyError, folded
@@ -51,23 +51,26 @@ class BuildingStudy:
 
     def __post_init__(self) -> None:
         idf = read_building(self.building, self.energyplus)
-        preparation.keep_output_files(idf)
         for reason in refusals.awaiting_preprocessor(idf)[:1]:
             raise InputError(reason)
+        needs_api = self.control is not None
+        self.engine, self.version_warnings = engine_for(idf, self.energyplus, needs_api)
+        preparation.keep_output_files(idf)
         self.epw = read_epw(self.weather)
         self.coupling = couple(idf, self.design, self.period, self.epw)
         periods = [run.period for run in self.coupling.runs]
         self.weather_warnings = check_for_energyplus(self.epw, periods)
         list(rules_by_zone(self.design.compliance, self.coupling.zones))
-        self.engine = find_engine(self.energyplus, idf.version, needs_api=self.control is not None)
         from_file = idf.path if isinstance(self.building, str | Path) else None
         self.inputs = {"building": from_file, "design": self.design.path, "weather": self.weather}
 
     def simulate(self, scratch: Path, progress: Progress) -> tuple[pd.DataFrame, Summary]:
         coupling, engine = self.coupling, self.engine
+        for note in self.version_warnings:
+            progress.say(f"Warning: {note}")
         progress.say("Building the FMUs")
         fmus = coupling.fmus(fmi=2 if self.control else 1)
-        self._compared = Comparison(coupling, engine, scratch, self.control)
+        self._compared = Comparison(coupling, engine, scratch, self.control, self.version_warnings)
         with progress.task(f"Running EnergyPlus {engine.release} with and without") as on_progress:
             table = self._compared.table(fmus, on_progress)
         self.outdoors = outdoors_of(self.epw, pd.DatetimeIndex(table.index))

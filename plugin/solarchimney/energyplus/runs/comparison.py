@@ -21,7 +21,6 @@ from solarchimney.files.writing import write_files
 
 KEPT_IN = "Its input and all its messages are in"
 _MAX_ERRORS_SHOWN = 10
-_OLDEST_ENGINE = (23, 2)
 
 
 @dataclass
@@ -35,6 +34,7 @@ class Comparison:
     engine: Engine
     folder: Path
     control: DamperControl | None = None
+    version_warnings: list[str] = field(default_factory=list)
     zones: dict[str, dict[str, float]] = field(default_factory=dict)  # volume, area, multiplier
     severe_errors: list[str] = field(default_factory=list)
     _severe_without: int = 0
@@ -48,7 +48,7 @@ class Comparison:
             for zone in self.coupling.zones
         }
         self._requests = measures.output_requests(idf, self._sources)
-        self._has_templates = idf.has_class_starting("HVACTemplate:")
+        self._has_templates = idf.has_templates
 
     def table(self, fmus: dict[str, bytes], on_progress: Callable[[float], None]) -> pd.DataFrame:
         runs, tables = self.coupling.runs, list[pd.DataFrame]()
@@ -94,7 +94,7 @@ class Comparison:
 
     @property
     def warnings(self) -> list[str]:
-        notes = self._version_warnings()
+        notes = [*self.version_warnings]
         # EnergyPlus can end "successfully" after thousands of severe errors.
         if self.severe_errors:
             notes.append(
@@ -162,18 +162,6 @@ class Comparison:
             workspace.keep(self.folder, workspace.FAILED)
             raise
 
-    def _version_warnings(self) -> list[str]:
-        version, notes = self.coupling.idf.version, []
-        if version not in (None, self.engine.version[:2]) and version:
-            notes.append(
-                f"The building is for EnergyPlus {version[0]}.{version[1]} but the engine is "
-                f"{self.engine.release}. Update it with IDFVersionUpdater, or name its own engine "
-                "with --energyplus."
-            )
-        if self.engine.version < _OLDEST_ENGINE:
-            notes.append(f"EnergyPlus {self.engine.release} is older than any that was tried.")
-        return notes
-
     def _failure(self, when: str, run_folder: Path, status: int) -> str:
         kept = workspace.keep(self.folder, workspace.FAILED) / run_folder.name
         errors = output.severe_errors(kept)
@@ -184,7 +172,7 @@ class Comparison:
             details = [f"It ended with status {status}, after:", output.last_words(kept)]
         opening = f"{self.coupling.idf.path}: EnergyPlus stops {when}."
         closing = f"{KEPT_IN} {kept}."
-        return "\n".join([opening, *self._version_warnings(), *details, closing])
+        return "\n".join([opening, *self.version_warnings, *details, closing])
 
 
 def _suffix(number: int) -> str:
