@@ -79,11 +79,6 @@ def test_energypluss_own_examples_run(tmp_path, name, zone):
     assert_it_acts(run(reference_file(f"buildings/{name}"), tmp_path, CHICAGO, zone=zone))
 
 
-def test_energypluss_own_airflow_network_is_refused(tmp_path):
-    with pytest.raises(solarchimney.InputError, match="uses an AirflowNetwork"):
-        run(reference_file("buildings/AirflowNetwork3zVent.idf"), tmp_path, zone="WEST_ZONE")
-
-
 ODDITIES = {
     "design days": """SizingPeriod:DesignDay, Hot, 7, 21, SummerDesignDay, 30, 10, , , Wetbulb, 20,
         , , , , 101325, 3, 0, No, No, No, ASHRAEClearSky, , , , , 1;""",
@@ -113,10 +108,6 @@ def test_a_building_with_objects_of_its_own(tmp_path, objects):
 @pytest.mark.parametrize(
     ("objects", "said"),
     [
-        (
-            "AirflowNetwork:SimulationControl, Net, MultizoneWithoutDistribution;",
-            "uses an AirflowNetwork",
-        ),
         ("ExternalInterface, PtolemyServer;", "of the kind PtolemyServer"),
         ("ExternalInterface, FunctionalMockupUnitExport;", "cannot combine"),
         ("ZoneAirBalance:OutdoorAir, B, Classroom, Quadrature, 0, Always;", "ZoneAirBalance"),

@@ -31,7 +31,10 @@ NETWORK = """AirflowNetwork:MultiZone:Zone, Classroom;
     AirflowNetwork:MultiZone:Surface, South wall, Crack, , 1;
     AirflowNetwork:MultiZone:Surface, East wall, Crack, , 1;"""
 REFUSED = {
-    "network without control": (NETWORK, "uses an AirflowNetwork"),
+    "network only with the fan": (
+        "AirflowNetwork:SimulationControl, N, MultizoneWithDistributionOnlyDuringFanOperation;",
+        "Set its control to MultizoneWithDistribution",
+    ),
     "moving site": ("Site:VariableLocation, Ship, , , Always;", "a fixed place and north axis"),
     "inverse model": ("HybridModel:Zone, H, Classroom, No, Yes;", "to measurements"),
 }

@@ -1,7 +1,8 @@
 """What all chimneys share: their inputs and outputs, the damper, and the loop's pressure balance.
 
 The loop runs from outdoors through the room's opening, up through the room to the chimney's foot,
-and up the chimney to outdoors again.
+and up the chimney to outdoors again. With the part `link`, a host's airflow network takes the
+opening's place, and with `opening_link` too, the opening is a second link of that network.
 """
 
 import math
@@ -13,7 +14,8 @@ import casadi
 from solarchimney_fmu.contract.declarations import Input, Output, Parameter, SettingError, Switch
 from solarchimney_fmu.parts.controls import Control, Readings
 from solarchimney_fmu.parts.inlet import Inlet
-from solarchimney_fmu.parts.wind import InTheWind
+from solarchimney_fmu.parts.network_link import Channel, ChimneyLink, OpeningLink, resistance
+from solarchimney_fmu.parts.wind import OPENING_ONLY, OUTLET_ONLY, InTheWind
 from solarchimney_fmu.physics import Expr, air, flow, smooth
 from solarchimney_fmu.physics.constants import GRAVITY
 
@@ -27,6 +29,7 @@ _CREEPING_FLOW = 5e-4  # kg/s through a room's opening
 _STIFF_FLAP = 20.0  # Pa; beyond it the faint leak must grow, or the corner is too steep to step
 _FAINT_LEAK = 0.1  # of a creeping flow
 _USUAL_DRAUGHT, _USUAL_LOSS = 1.0, 3.0  # Pa, and dynamic pressures in a chimney
+_OPENS_THE_OPENING = 0.1  # position of the damper at which an `opening_link` is wide open
 _WEATHER_OF_INLETS = ("ambient_temperature", "wind_speed", "sky_temperature", "ambient_pressure")
 
 
@@ -122,6 +125,16 @@ class Chimney(InTheWind):
         return part if isinstance(part, Inlet) else None
 
     @property
+    def link(self) -> ChimneyLink | None:
+        part = self.parts.get("link")
+        return part if isinstance(part, ChimneyLink) else None
+
+    @property
+    def opening_link(self) -> OpeningLink | None:
+        part = self.parts.get("opening_link")
+        return part if isinstance(part, OpeningLink) else None
+
+    @property
     def has_flow_factor(self) -> bool:
         """All have, but a neural network with a column of that name."""
         return isinstance(self.keys().get("flow_factor"), Parameter)
@@ -170,37 +183,113 @@ class Chimney(InTheWind):
         self.uncorrected_flow = sum(stream.mass_flow for stream in streams)
         self.mass_flow = self.flow_factor * self.uncorrected_flow
         self.back_heat_flow = 0
+        self._sections, self._channels = sections, list[Channel]()
         self._through_opening()
         self._in_duct = self._duct_pressure_drop(sum(sections))
+        if self.link is None:
+            self._follow_control(self.mass_flow)
+        return streams
+
+    def _follow_control(self, mass_flow: Expr) -> None:
         if self.control is not None:
-            sensed = smooth.absolute(self.mass_flow, 1e-3 * _CREEPING_FLOW)
+            sensed = smooth.absolute(mass_flow, 1e-3 * _CREEPING_FLOW)
             self.control.follow(
                 Readings(self.room_temperature, self.ambient_temperature, sensed, self._warming)
             )
-        return streams
 
     def _through_opening(self) -> None:
+        self._warming, self._supplied, self.supply_moisture_flow = 0, self.mass_flow, 0
+        if self.link is not None:
+            self._through_network(self.link)
+            return
         outdoors = self.density(self.ambient_temperature)
         coefficient = self.coefficient_difference() * self.wind_speed_factor**2
         self.wind_pressure = coefficient * outdoors * self.wind_speed**2 / 2
         entering = self.uncorrected_flow + self.other_flow / self.flow_factor
         effective_area = self.opening_discharge_coefficient * self.opening_area
         self.opening_pressure_drop = flow.local_loss(entering, 1, effective_area, outdoors)
-        self._warming, self.supply_moisture_flow = 0, 0
-        if self.inlet is None:
-            return
+        if self.inlet is not None:
+            self._through_inlet(self.inlet, entering)
+            self.opening_pressure_drop += self.inlet.pressure_drop
+
+    def _through_inlet(self, inlet: Inlet, entering: Expr) -> None:
         inward = smooth.ramp(0.5 + entering / _CREEPING_FLOW)
-        self.inlet.chimneys_irradiance = self.irradiance
-        self.inlet.equations()
-        self.inlet.connect(
+        inlet.chimneys_irradiance = self.irradiance
+        inlet.equations()
+        inlet.connect(
             mass_flow=entering,
             inlet_temperature=mix(self.room_temperature, self.ambient_temperature, inward),
-            **{n: self.expressions[n] for n in _WEATHER_OF_INLETS if n in self.inlet.expressions},
+            **{n: self.expressions[n] for n in _WEATHER_OF_INLETS if n in inlet.expressions},
         )
-        self.opening_pressure_drop += self.inlet.pressure_drop
-        self._warming = inward * (self.inlet.outlet_temperature - self.inlet.inlet_temperature)
-        self.supply_moisture_flow = inward * self.mass_flow * self.inlet.humidity_change()
-        self.status = self.inlet.status
+        self._warming = inward * (inlet.outlet_temperature - inlet.inlet_temperature)
+        self.supply_moisture_flow = inward * self._supplied * inlet.humidity_change()
+        self.status = inlet.status
+
+    def _through_network(self, link: ChimneyLink) -> None:
+        """The drop across the opening is then the room's depression, whatever causes it."""
+        dynamic = self.density(self.ambient_temperature) * self.wind_speed**2 / 2
+        suction = self.coefficient_difference(OUTLET_ONLY) * self.wind_speed_factor**2
+        link.pressure_coefficient, self.wind_pressure = -suction, suction * dynamic
+        at_link = link.room_pressure_at(self.mass_flow, sum(self._sections), dynamic)
+        self.opening_pressure_drop = -at_link - self._room_draught(link.depth)
+        if self.opening_link is not None:
+            self._describe_opening(self.opening_link)
+
+    def _describe_opening(self, link: OpeningLink) -> None:
+        """It shuts with the damper, or the room would have a hole in its wall all winter."""
+        position = casadi.fmin(self._forward_position() / _OPENS_THE_OPENING, 1)
+        self._supplied = -link.mass_flow * casadi.fmin(position / _OPENS_THE_OPENING, 1)
+        outdoors = self.density(self.ambient_temperature)
+        wide_open = (
+            self.opening_discharge_coefficient * self.opening_area * casadi.sqrt(2 * outdoors)
+        )
+        conductance, link.pressure = wide_open, -self._room_draught(link.depth)
+        if self.inlet is not None:
+            self._through_inlet(self.inlet, -link.mass_flow / link.share)
+            link.pressure += self.inlet.draught()
+            # A device's loss is not quadratic, so it is taken at the flow that the drop drives.
+            root = casadi.sqrt(casadi.fabs(link.pressure_drop) + 1e-4)
+            within = self.ambient_temperature + self._warming / 2
+            for _ in range(5):
+                passed = conductance * root
+                in_device = self.inlet.pressure_loss(passed, within) / passed**2
+                conductance = 1 / casadi.sqrt(1 / wide_open**2 + in_device)
+        link.conductance = link.reverse_conductance = position * link.share * conductance
+        coefficient = self.coefficient_difference(OPENING_ONLY)
+        link.pressure_coefficient = coefficient * self.wind_speed_factor**2
+
+    def _describe_chimney(self, link: ChimneyLink) -> None:
+        """The link passes the chimney's flow at the pressure that the chimney takes the room at."""
+        channels, section, factor = self._channels, sum(self._sections), self.flow_factor
+        wide_open = sum(resistance(c.loss, c.undamped, c.section, 1) ** -0.5 for c in channels)
+        undamped = sum(channel.undamped for channel in channels)
+        if self.backdraught_damper:  # each channel has its own flap
+            upward = sum(casadi.fmax(channel.undamped, 0) for channel in channels)
+            undamped = casadi.if_else(upward > 0, upward, undamped)
+        moving = self.uncorrected_flow
+        in_series = resistance(self._in_duct, moving, section, 0) + link.steadying(channels, moving)
+        drop = undamped * casadi.fabs(undamped) / wide_open**2
+        drop += in_series * moving * casadi.fabs(moving)
+        at_link = -self.opening_pressure_drop - self._room_draught(link.depth)
+        link.pressure = at_link - drop + self.wind_pressure
+
+        def conductance(position: Expr) -> Expr:
+            return factor * position / casadi.sqrt(1 / wide_open**2 + in_series * position**2)
+
+        link.conductance = link.reverse_conductance = conductance(self._forward_position())
+        if self.backdraught_damper:
+            link.reverse_conductance = conductance(self.damper_leakage)
+        # A control must see at once what a move of its damper does to the flow.
+        passing = casadi.if_else(link.pressure_drop > 0, link.conductance, link.reverse_conductance)
+        self._follow_control(passing * casadi.sqrt(casadi.fabs(link.pressure_drop)))
+
+    def _forward_position(self) -> Expr:
+        return self.damper_leakage + (1 - self.damper_leakage) * self.damper_demand
+
+    def _room_draught(self, height: Expr) -> Expr:
+        """Pa from the weight of that much of the room's air."""
+        outdoors, inside = map(self.density, (self.ambient_temperature, self.room_temperature))
+        return GRAVITY * (outdoors - inside) * height
 
     def _duct_pressure_drop(self, own_section: Expr) -> Expr:
         """The duct's air is the room's, so its weight is in that of `stack_height`."""
@@ -236,7 +325,7 @@ class Chimney(InTheWind):
         self.outlet_temperature = mix(mixed(up), ambient, all_reversed)
         self.supply_temperature = mix(ambient + self._warming, mixed(down), all_reversed)
         self.supply_heat_flow = air.SPECIFIC_HEAT * (
-            self.mass_flow * self._warming
+            self._supplied * self._warming
             + all_reversed
             * smooth.absolute(self.mass_flow, _CREEPING_FLOW)
             * (mixed(down) - ambient)
@@ -249,7 +338,7 @@ class Chimney(InTheWind):
         """Pa from the weight of the air, for a channel whose outlet is `rise` above its foot."""
         outdoors = self.density(self.ambient_temperature)
         in_room = (outdoors - self.density(self.room_temperature)) * self.stack_height
-        in_inlet = 0 if self.inlet is None else self.inlet.draught()
+        in_inlet = 0 if self.inlet is None or self.link is not None else self.inlet.draught()
         return GRAVITY * (in_room + (outdoors - column_density) * rise) + in_inlet
 
     def set_momentum_balance(
@@ -263,6 +352,12 @@ class Chimney(InTheWind):
         on_the_way = self.opening_pressure_drop + self._in_duct + stream.at_flap
         surplus = draught + self.wind_pressure - on_the_way - loss
         self.set_rate(stream.undamped, surplus / inertance)
+        if self.link is not None:
+            section = self._sections[len(self._channels)]
+            warming = draught - self._room_draught(self.stack_height + self.rise())
+            self._channels.append(Channel(section, stream.undamped, loss, warming))
+            if len(self._channels) == len(self._sections):
+                self._describe_chimney(self.link)
 
     def section(self) -> float:
         """Of all channels together, m2."""
@@ -270,7 +365,8 @@ class Chimney(InTheWind):
 
     def advice(self) -> list[str]:
         notes, section = super().advice(), self.section()
-        if self.number("opening_area") < section:
+        has_opening = self.link is None or self.opening_link is not None
+        if has_opening and self.number("opening_area") < section:
             notes.append(
                 f"The room's opening ({self.number('opening_area'):g} m2) is smaller than the "
                 f"chimney's section ({section:.3g} m2) and limits the flow. Check opening_area."

@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import casadi
 
@@ -21,6 +22,19 @@ _MOST_SHEAR = 10.0  # wind at the roof over that at the outlet: a city's, at 1,0
 _ON_THE_ROOF = 0.15  # m below the eaves, for a foot that still counts as standing there
 #: m. An outlet that rises past the eaves by less could have the wall's pressure or the roof's.
 CLEAR_OF_EAVES = 0.5
+
+
+class Ends(NamedTuple):
+    """1 for each end of the loop whose wind counts, and 0 for one that is taken to be in a calm."""
+
+    opening: int
+    outlet: int
+
+    def across(self, at_opening: Expr, at_outlet: Expr) -> Expr:
+        return self.opening * at_opening - self.outlet * at_outlet
+
+
+BOTH_ENDS, OPENING_ONLY, OUTLET_ONLY = Ends(1, 1), Ends(1, 0), Ends(0, 1)
 
 
 class InTheWind(Sunlit):
@@ -176,26 +190,28 @@ class InTheWind(Sunlit):
             )
         return notes
 
-    def coefficient_difference(self) -> Expr:
+    def coefficient_difference(self, ends: Ends = BOTH_ENDS) -> Expr:
         """The opening's pressure less the outlet's, over the dynamic pressure at the outlet."""
-        fixed = self.opening_pressure_coefficient - self.outlet_pressure_coefficient
+        fixed = ends.across(self.opening_pressure_coefficient, self.outlet_pressure_coefficient)
+        cowl = ends.outlet * self.cowl_pressure_coefficient
         if self.fixed_pressure_coefficients:
-            return fixed - self.cowl_pressure_coefficient
+            return fixed - cowl
         # A host that sets either coefficient of a built FMU fixes both, as a design does.
         is_set = casadi.logic_or(
             *(self.expressions[key] != self.keys()[key].default for key in FIXED_KEYS)
         )
         direction = casadi.SX.sym("direction")
-        across = functools.partial(casadi.substitute, self._difference_in(direction), direction)
+        difference = self._difference_in(direction, ends) - cowl
+        across = functools.partial(casadi.substitute, difference, direction)
         mean = wind_pressure.same_mean_flow(across, wind_pressure.ALL_ROUND)
         found = casadi.if_else(self.wind_direction < 0, mean, across(self.wind_direction))
-        return casadi.if_else(is_set, fixed - self.cowl_pressure_coefficient, found)
+        return casadi.if_else(is_set, fixed - cowl, found)
 
-    def _difference_in(self, direction: Expr) -> Expr:
+    def _difference_in(self, direction: Expr, ends: Ends) -> Expr:
         if self.wind_pressure_table is None:
-            on_building = self._of_standard(direction)
+            on_building = self._of_standard(direction, ends)
         else:
-            points = [(angle, at - outlet) for angle, at, outlet in self.wind_pressure_table]
+            points = [(angle, ends.across(*both)) for angle, *both in self.wind_pressure_table]
             on_building = wind_pressure.tabulated(points, direction)
         outlet = casadi.fmax(self.outlet_height(), LOWEST_WIND_HEIGHT)
         reference = casadi.if_else(self.top_of_roof() > 0, self.top_of_roof(), outlet)
@@ -203,9 +219,9 @@ class InTheWind(Sunlit):
             given = self.wind_reference_height
             reference = casadi.if_else(given > 0, given, reference)
         speeds = casadi.fmin(smooth.power(reference / outlet, self.wind_exponent), _MOST_SHEAR)
-        return on_building * speeds**2 - self.cowl_pressure_coefficient
+        return on_building * speeds**2
 
-    def _of_standard(self, direction: Expr) -> Expr:
+    def _of_standard(self, direction: Expr, ends: Ends) -> Expr:
         shelter, height = wind_pressure.SHELTERS[self.shelter], self.outlet_height()
         clearance = casadi.if_else(self.top_of_roof() > 0, height - self.top_of_roof(), 0)
         on_roof = wind_pressure.roof(shelter, self.roof_pitch, clearance)
@@ -218,7 +234,7 @@ class InTheWind(Sunlit):
         outlet = on_wall + self.above_roof() * (on_roof - on_wall)
 
         def across(facing: Expr) -> Expr:
-            return wind_pressure.wall(shelter, self.opening_height, facing) - outlet
+            return ends.across(wind_pressure.wall(shelter, self.opening_height, facing), outlet)
 
         any_way = wind_pressure.same_mean_flow(across, wind_pressure.ALL_FACINGS)
         known = across(wind_pressure.facing(self.opening_azimuth, direction))

@@ -25,6 +25,7 @@ _RESERVE = 10.0  # K above the stagnation temperature
 _ASSUMPTIONS = {
     "ideal_flap": "The backdraught damper opens at no pressure, and a neural network cannot be "
     "run with a real one. An ordinary gravity damper can stop nearly all the air.",
+    "ideal_flap_in_network": f"{IDEAL_FLAP} Give backdraught_opening_pressure.",
     "outlet_clears_roof": "The outlet clears the roof, where the wind draws air out. Below the "
     "eaves the wind can blow in. Give roof_height, and eaves_height if it differs.",
     "opening_faces_any_way": "The way that the room's opening faces is not known, so the wind's "

@@ -13,11 +13,15 @@ def assumptions(columns: pd.DataFrame, device: Device) -> list[str]:
     keys, found = device.model.settings, []
     if "fixed_pressure_coefficients" not in keys:  # a neural network without a pressure balance
         return ["ideal_flap"] * has_ideal_flap(device)
+    model = device.chimney
+    has_opening = model.link is None or model.opening_link is not None
+    if model.link is not None and any(map(has_ideal_flap, device.rooms)):
+        found.append("ideal_flap_in_network")
     windy = columns["wind_speed"] > 0
     if windy.any() and not keys["fixed_pressure_coefficients"]:
         if keys["wind_pressure_table"] is None:
             found += ["outlet_clears_roof"] * (not keys["roof_height"] and not keys["eaves_height"])
-            found += ["opening_faces_any_way"] * (keys["opening_azimuth"] < 0)
+            found += ["opening_faces_any_way"] * (has_opening and keys["opening_azimuth"] < 0)
         direction = columns.get("wind_direction")
         if direction is None or (direction[windy] < 0).mean() > _MOSTLY_KNOWN:
             found.append("wind_from_any_direction")

@@ -133,6 +133,8 @@ def _of_flap(columns: Columns, is_shut: NDArray[np.bool_], device: Device) -> li
     if hours(held) <= _OFTEN * hours(wanted) or (hours(held) < 2 and not is_shut.all()):
         return []
     wind, stack = (columns[f"{name}_pressure"][held] for name in ("wind", "stack"))
+    if "link.pressure" in columns:  # the room's own pressure is mostly the wind's too
+        wind = wind - columns["opening_pressure_drop"][held]
     if (wind + stack > 0).mean() > 0.5:
         needed = device.model.number("backdraught_opening_pressure")
         cause = (

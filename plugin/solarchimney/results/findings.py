@@ -19,6 +19,13 @@ from solarchimney.results.summary import Summary
 from solarchimney.results.uncertainty import Spread
 from solarchimney.tables.quantities import Values
 
+_NOT_IN_A_NETWORK = (
+    "In an AirflowNetwork a chimney cannot be run again without the building, so these results "
+    "have no error band, no share of the sun and no figures for real dampers. --compare "
+    "plain_stack shows the sun's part. For a real damper, set backdraught_opening_pressure and "
+    "damper_leakage."
+)
+
 
 class Findings:
     def __init__(self, design: Design, rooms: Sequence[Reruns], zones: Summary) -> None:
@@ -29,6 +36,9 @@ class Findings:
         rules = list(rules_by_zone(design.compliance, list(zones)))
         with pools.threads() as pool:
             for room in rooms:
+                if room.is_in_network:
+                    self._warnings = [_NOT_IN_A_NETWORK]
+                    continue
                 shares = pool.submit(air_shares, room)
                 if design.sampling.number("samples"):
                     with self._or_warning(room, "error band"):

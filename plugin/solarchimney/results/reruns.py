@@ -66,6 +66,11 @@ class Reruns:
         owners = tuple(f"{name}." for name in (*self.served, *(d.name for d in self.chimneys)))
         return as_columns(self.table[[name for name in self.table if str(name).startswith(owners)]])
 
+    @property
+    def is_in_network(self) -> bool:
+        """Then only a chimney that stays shut can be run again: the room's pressure would move."""
+        return self.chimneys[0].chimney.link is not None
+
     @cached_property
     def is_warmest(self) -> NDArray[np.bool_]:
         """A year's air is often mostly the winter's, so the warmest weather is counted apart."""

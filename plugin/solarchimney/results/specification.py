@@ -20,8 +20,9 @@ def add_specification(summary: Summary, rooms: Iterable[Reruns]) -> None:
             if ideals := assumptions(columns_of(room.table, device.name), device):
                 found["assumptions"][device.name] = ideals
         try:
-            found["flaps"] += filter(None, [flap_finding(room)])
-            found["leakage"] += leakage_findings(room)
+            if not room.is_in_network:
+                found["flaps"] += filter(None, [flap_finding(room)])
+                found["leakage"] += leakage_findings(room)
             found["insulation"] += _stagnation_findings(room)
         except SolarChimneyError as error:
             summary["warnings"].append(

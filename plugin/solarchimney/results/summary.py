@@ -132,7 +132,8 @@ def _chimney(columns: Columns) -> Summary:
         "reverse_share": float(abs(np.minimum(flow, 0).sum()) / moved) if moved else 0.0,
         "hours_open": hours(columns["damper_position"] > 0.05),
     }
-    if {"wind_pressure", "stack_pressure"} <= set(columns):
+    # In an airflow network, the wind's part of the room's pressure is not known.
+    if {"wind_pressure", "stack_pressure"} <= set(columns) and "link.pressure" not in columns:
         found["wind_share"] = _moved_by_wind(columns) / float(moved) if moved else 0.0
         # A mean over all directions never opposes, so a count of 0 would prove nothing.
         if (opposes := columns["wind_pressure"] < _CONTRARY_WIND).any():

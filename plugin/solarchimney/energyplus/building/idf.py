@@ -8,7 +8,7 @@ import copy
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -253,8 +253,8 @@ class Idf:
         if ours:
             self.edits[listed:] = [f"{len(ours)} objects of an earlier chimney are commented out"]
 
-    def written(self, additions: list[str]) -> bytes:
-        """The edited text, followed by our objects and the list of edits."""
+    def written(self, additions: list[str], leading: Sequence[str] = ()) -> bytes:
+        """The edited text, then the list of edits and our objects, but for any that must lead."""
         changes = sorted(self._replacements.items())
         for end, (item, fields) in self._extensions.items():
             added = (fields.get(index, "") for index in range(len(item), max(fields) + 1))
@@ -268,6 +268,8 @@ class Idf:
             text += "\n"
         notes = [f"! Edited: {' '.join(edit.split())}" for edit in self.edits]
         text += "\n".join([_BEGIN, *notes, "", *additions, _END, ""])
+        if leading:
+            text = "\n".join([_BEGIN, *leading, _END, text])
         # EnergyPlus reads neither UTF-16 nor a byte-order mark, and writes only UTF-8 soundly.
         return text.replace("\n", self.source.newline).encode()
 
@@ -294,4 +296,6 @@ def number_text(value: float) -> str:
 
 def _without_our_block(text: str) -> str:
     before, found, rest = text.partition(_BEGIN)
-    return before + rest.partition(_END)[2].removeprefix("\n") if found and _END in rest else text
+    if not found or _END not in rest:
+        return text
+    return before + _without_our_block(rest.partition(_END)[2].removeprefix("\n"))

@@ -7,12 +7,15 @@ from functools import cached_property
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design, Device
 from solarchimney.energyplus.building import terrain
+from solarchimney.energyplus.building.airflow_network import active_network
 from solarchimney.energyplus.building.external_files import ExternalFiles, gather_external_files
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import Run, runs_of
-from solarchimney.energyplus.coupling import preparation, time_step, wiring
+from solarchimney.energyplus.coupling import network_wiring, preparation, time_step, wiring
 from solarchimney.energyplus.coupling.cold_start import cold_start_warnings
+from solarchimney.energyplus.coupling.network_joining import prepare_network
+from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.wind_direction import check_direction
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu, zone_fmus_of
@@ -43,6 +46,10 @@ class CoupledBuilding:
     @property
     def chimneys(self) -> list[PlacedChimney]:
         return [placed for zone_fmu in self.zone_fmus for placed in zone_fmu.chimneys]
+
+    @property
+    def links(self) -> list[NetworkLink]:
+        return [link for zone_fmu in self.zone_fmus for link in zone_fmu.links]
 
     @property
     def zones(self) -> list[str]:
@@ -103,7 +110,11 @@ class CoupledBuilding:
         objects = wiring.zone_objects(self.zone_fmus, self.idf)
         if imported:
             objects += wiring.import_objects(self.zone_fmus, self.idf)
-        return self.without_chimneys(run, [*objects, *extra])
+        nodes, leading = network_wiring.node_objects(self.links, self.idf), []
+        # EnergyPlus loses the curve of a node that comes after one that the network does not use.
+        if self.idf.all("OutdoorAir:Node"):
+            nodes, leading = [], nodes
+        return run.idf.written([*self.additions, *run.additions, *nodes, *objects, *extra], leading)
 
     def fmus(self, fmi: int = 1) -> dict[str, bytes]:
         return {
@@ -128,6 +139,9 @@ def couple(
     geometry = Geometry(idf)
     direction = check_direction(epw)
     zone_fmus = zone_fmus_of(design.devices, idf, geometry, direction.is_known)
+    if network := active_network(idf):
+        zones = [link.zone for zone_fmu in zone_fmus for link in zone_fmu.links]
+        additions += prepare_network(network, geometry, list(dict.fromkeys(zones)))
     return CoupledBuilding(
         idf,
         geometry,

@@ -1,6 +1,6 @@
 """Each chimney of a design at its place in a building, with the keys that follow from that."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solarchimney.design.design import Device
@@ -9,6 +9,7 @@ from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import PREFIX, Idf
 from solarchimney.energyplus.coupling import site_keys
 from solarchimney.energyplus.coupling.covered_wall import Door, cover_wall
+from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.room_opening import above, opening_of
 from solarchimney.energyplus.coupling.site_keys import Findings
 from solarchimney.energyplus.coupling.siting import Room, Site
@@ -56,6 +57,8 @@ class PlacedChimney:
     air_node: str | None
     position: str
     notes: list[str]
+    #: In an AirflowNetwork: the chimney's own link, and then any other.
+    links: list[NetworkLink] = field(default_factory=list)
 
     def named(self, word: str) -> str:
         """The name of one of this chimney's objects."""

@@ -3,9 +3,15 @@
 from collections.abc import Iterator
 
 from solarchimney.energyplus.building import preprocessors
-from solarchimney.energyplus.building.idf import Idf, IdfObject
+from solarchimney.energyplus.building.airflow_network import (
+    MULTIZONE,
+    AirflowNetwork,
+    active_network,
+)
+from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.schema import OLDEST_VERSION
-from solarchimney.errors import InputError
+from solarchimney.energyplus.coupling.surface_averages import has_surface_averages
+from solarchimney.errors import InputError, folded
 
 _INVERSE_MODELS = ("internal_thermal_mass", "air_infiltration_rate", "people_count")
 
@@ -29,14 +35,8 @@ def building_reasons(idf: Idf) -> Iterator[str]:
             f"{idf.path}: the model is for EnergyPlus {idf.version[0]}.{idf.version[1]}, which is "
             "too old. Update it to 8.9 or later with EnergyPlus's IDFVersionUpdater."
         )
-    if network := _active_airflow_network(idf):
-        yield (
-            f"{network.place}: the building uses an AirflowNetwork. EnergyPlus then "
-            "ignores the ventilation object through which a chimney acts, and an airflow network "
-            "has no element that an FMU can drive with a pressure. Use a copy with an "
-            "AirflowNetwork:SimulationControl set to NoMultizoneOrDistribution, and "
-            "ZoneInfiltration objects for the infiltration."
-        )
+    if network := active_network(idf):
+        yield from _network_reasons(network)
     for interface in idf.all("ExternalInterface"):
         kind = interface["name_of_external_interface"]
         if kind.lower() != "functionalmockupunitimport":
@@ -54,6 +54,8 @@ def building_reasons(idf: Idf) -> Iterator[str]:
 
 def zone_reasons(idf: Idf, zone: str) -> Iterator[str]:
     """Why this zone cannot have one."""
+    if active_network(idf):
+        yield from _reasons_in_network(idf, zone)
     for balance in idf.of_zone("ZoneAirBalance:OutdoorAir", zone):
         if balance["air_balance_method"].lower() != "none":
             yield (
@@ -84,10 +86,43 @@ def awaiting_preprocessor(idf: Idf) -> list[str]:
     return found
 
 
-def _active_airflow_network(idf: Idf) -> IdfObject | None:
-    if control := idf.first("AirflowNetwork:SimulationControl"):
-        is_off = control["airflownetwork_control"].lower() in ("", "nomultizoneordistribution")
-        return None if is_off else control
-    # Without a control object, EnergyPlus adds an active one.
-    has_paths = len(idf.all("AirflowNetwork:MultiZone:Surface")) >= 2
-    return idf.first("AirflowNetwork:MultiZone:Zone") if has_paths else None
+def hybrid_manager(idf: Idf, zone: str) -> str | None:
+    """One on an air loop acts on all the loop's zones."""
+    for manager in idf.all("AvailabilityManager:HybridVentilation"):
+        if manager["hvac_air_loop_name"] or folded(manager["control_zone_name"]) == folded(zone):
+            return manager.place
+    return None
+
+
+def _network_reasons(network: AirflowNetwork) -> Iterator[str]:
+    if network.control and network.setting("airflownetwork_control").endswith("fanoperation"):
+        yield (
+            f"{network.control.place}: this AirflowNetwork with ducts acts only while the fan "
+            "runs. At other times the rooms have no pressure for a chimney to pull on, and its air "
+            "would be lost. Set its control to MultizoneWithDistribution."
+        )
+    for node in network.idf.all(f"{MULTIZONE}:Zone") if has_surface_averages(network) else []:
+        if node["single_sided_wind_pressure_coefficient_algorithm"].lower() == "advanced":
+            yield (
+                f"{node.place}: the Advanced single-sided coefficients need "
+                "SurfaceAverageCalculation, with which EnergyPlus takes no chimney's pressure. "
+                "Choose Standard, or give the coefficients of the .eio file as Input."
+            )
+
+
+def _reasons_in_network(idf: Idf, zone: str) -> Iterator[str]:
+    if manager := hybrid_manager(idf, zone):
+        yield (
+            f"{manager}: in an AirflowNetwork, this hybrid ventilation manager can shut and open "
+            f'every opening of "{zone}", and would override the chimney\'s damper. Use a copy '
+            "without it, with venting schedules for the windows."
+        )
+    for kind, what in (
+        ("RoomAirSettings:AirflowNetwork", "several air nodes"),
+        ("ZoneProperty:UserViewFactors:BySurfaceName", "view factors of its own"),
+    ):
+        for item in idf.of_zone(kind, zone):
+            yield (
+                f'{item.place}: "{zone}" has {what}, which allow no new surface, and a chimney '
+                "needs one for its link in the AirflowNetwork. Use a copy without them."
+            )

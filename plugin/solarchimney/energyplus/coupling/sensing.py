@@ -36,6 +36,14 @@ def sensors(placed: PlacedChimney) -> dict[str, Request]:
             found[pane.prefix + word + pane.suffix] = (pane.surface, variable)
     if placed.schedule:
         found["schedule"] = (placed.schedule, "Schedule Value")
+    for link in placed.links:
+        found |= {
+            f"{link.prefix}outward": (link.name, link.variables.outward),
+            f"{link.prefix}inward": (link.name, link.variables.inward),
+            f"{link.prefix}drop": (link.name, link.variables.pressure_drop),
+            f"{link.prefix}node": (link.name, "AFN Node Wind Pressure"),
+            f"{link.prefix}room": (link.zone, "Zone Mean Air Temperature"),
+        }
     return found
 
 
@@ -49,7 +57,7 @@ def formulas(
     found = {
         "ambient_temperature": read["outdoors"],
         "room_temperature": read["room"],
-        "wind_speed": read["wind"] * (1.0 if placed.wind_ratio is None else placed.wind_ratio),
+        "wind_speed": wind_speed(placed, read),
         "sky_temperature": read["sky_temperature"],
         "ambient_pressure": read["pressure"],
         "inlet.inlet_humidity_ratio": read["humidity"],
@@ -66,7 +74,18 @@ def formulas(
             f"{pane.prefix}beam_fraction{pane.suffix}": beam / (total + 1e-6),
             f"{pane.prefix}incidence_angle{pane.suffix}": angle(cosine * 0.999999),
         }
+    for prefix in (link.prefix for link in placed.links):
+        found |= {
+            f"{prefix}mass_flow": read[f"{prefix}outward"] - read[f"{prefix}inward"],
+            f"{prefix}pressure_drop": read[f"{prefix}drop"],
+            f"{prefix}room_pressure": read[f"{prefix}drop"] + read[f"{prefix}node"],
+        }
     return found
+
+
+def wind_speed(placed: PlacedChimney, read: Mapping[str, Any]) -> Any:
+    """At the outlet."""
+    return read["wind"] * (1.0 if placed.wind_ratio is None else placed.wind_ratio)
 
 
 def value_of(port: Port, known: Mapping[str, Any]) -> Any:

@@ -3,45 +3,23 @@
     sensors -> an EMS program -> EMS output variables -> the FMU's inputs
     the FMU's outputs -> actuated constant schedules -> ventilation, heat and moisture in the zone
 
+In an AirflowNetwork, the links of `network_wiring` take the place of the ventilation.
+
 The outputs go through actuators because the two direct routes do not work in EnergyPlus 25.2:
 `To:Schedule` writes into the building's own schedules, and a second `To:Variable` is fatal.
 """
 
-from dataclasses import dataclass
-
 from solarchimney.energyplus.building.external_files import IMPORT
-from solarchimney.energyplus.building.idf import PREFIX, Idf, number_text, vertex_texts
-from solarchimney.energyplus.coupling import covered_wall, sensing
+from solarchimney.energyplus.building.idf import Idf, vertex_texts
+from solarchimney.energyplus.coupling import covered_wall, ems, network_wiring, sensing
+from solarchimney.energyplus.coupling.ems import ACTUATOR, ANY_NUMBER, EMS, Erl, reported
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney_fmu.contract.system import Role
 from solarchimney_fmu.physics.conduction import INSIDE_RADIANT_SHARE
 
-ACTUATOR = ("Schedule:Constant", "Schedule Value")
 #: A zone's internal gains: from its supply air, sensible and latent, and from the absorbers' backs.
 GAINS = ("heat", "latent_heat", "back_heat")
-_EMS = "EnergyManagementSystem"
-_ANY_NUMBER = f"{PREFIX}any_number"
-
-
-@dataclass(frozen=True)
-class _Erl:
-    """An expression in EnergyPlus's own language."""
-
-    text: str
-
-    def __add__(self, other: "_Erl | float") -> "_Erl":
-        return _Erl(f"({self.text} + {_erl(other)})")
-
-    def __mul__(self, other: "_Erl | float") -> "_Erl":
-        return _Erl(f"({self.text} * {_erl(other)})")
-
-    def __truediv__(self, other: "_Erl | float") -> "_Erl":
-        return _Erl(f"({self.text} / {_erl(other)})")
-
-
-def _erl(value: _Erl | float) -> str:
-    return value.text if isinstance(value, _Erl) else number_text(value)
 
 
 def name_of(port: Port) -> str:
@@ -63,32 +41,19 @@ def flow_actuator(zone_fmu: ZoneFmu) -> tuple[str, str, str]:
 
 def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
     """What catches the sun and what acts on the zones, however the FMUs are run."""
-    objects = [idf.new("ScheduleTypeLimits", name=_ANY_NUMBER)]
-    if any(placed.doors for zone_fmu in zone_fmus for placed in zone_fmu.chimneys):
+    objects = [idf.new("ScheduleTypeLimits", name=ANY_NUMBER)]
+    links = [link for zone_fmu in zone_fmus for link in zone_fmu.links]
+    if links or any(placed.doors for zone_fmu in zone_fmus for placed in zone_fmu.chimneys):
         objects += covered_wall.construction_objects(idf)
+    objects += network_wiring.link_objects(links, idf)
     for zone_fmu in zone_fmus:
         objects.append(f'! The surfaces of "{zone_fmu.name}", and its air, heat and moisture.\n')
         for placed in zone_fmu.chimneys:
             objects += _surfaces(placed, idf)
-        volume = effect(zone_fmu, "volume_flow")
         heat, latent, back = (effect(zone_fmu, word) for word in GAINS)
         objects += [
-            *(_schedule(idf, name) for name in (volume, heat, latent, back)),
-            idf.new(
-                "ZoneVentilation:DesignFlowRate",
-                name=zone_fmu.chimneys[0].named("air"),
-                zone_name=zone_fmu.target,
-                schedule_name=volume,
-                design_flow_rate_calculation_method="Flow/Zone",
-                design_flow_rate=1,
-                ventilation_type="Natural",
-                fan_pressure_rise=0,
-                fan_total_efficiency=1,
-                constant_term_coefficient=1,
-                temperature_term_coefficient=0,
-                velocity_term_coefficient=0,
-                velocity_squared_term_coefficient=0,
-            ),
+            *(ems.schedule(idf, name) for name in (heat, latent, back)),
+            *([] if zone_fmu.links else _ventilation(idf, zone_fmu)),
             *(
                 idf.new(
                     "OtherEquipment",
@@ -110,6 +75,28 @@ def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
             ),
         ]
     return objects
+
+
+def _ventilation(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
+    volume = effect(zone_fmu, "volume_flow")
+    return [
+        ems.schedule(idf, volume),
+        idf.new(
+            "ZoneVentilation:DesignFlowRate",
+            name=zone_fmu.chimneys[0].named("air"),
+            zone_name=zone_fmu.target,
+            schedule_name=volume,
+            design_flow_rate_calculation_method="Flow/Zone",
+            design_flow_rate=1,
+            ventilation_type="Natural",
+            fan_pressure_rise=0,
+            fan_total_efficiency=1,
+            constant_term_coefficient=1,
+            temperature_term_coefficient=0,
+            velocity_term_coefficient=0,
+            velocity_squared_term_coefficient=0,
+        ),
+    ]
 
 
 def _surfaces(placed: PlacedChimney, idf: Idf) -> list[str]:
@@ -183,14 +170,14 @@ def import_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
         for port in zone_fmu.ports(Role.OUTPUT):
             name = name_of(port)
             objects += [
-                _schedule(idf, name),
+                ems.schedule(idf, name),
                 reported(idf, name, "Schedule Value"),
                 idf.new(
                     f"{IMPORT}:To:Actuator",
                     name=port.placed.named(f"set_{port.name}"),
                     fmu_variable_name=port.variable.name,
                     initial_value=0,
-                    **_actuated(name, *ACTUATOR),
+                    **ems.actuated(name, *ACTUATOR),
                     **fmu,
                 ),
             ]
@@ -200,22 +187,20 @@ def import_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
 
 def _feeding(idf: Idf, placed: PlacedChimney, ports: list[Port]) -> list[str]:
     sensors, names = sensing.sensors(placed), [name_of(port) for port in ports]
-    read = {word: _Erl(placed.named(f"sensed_{word}")) for word in sensors}
-    known = sensing.formulas(
-        placed, read, lambda cosine: _Erl(f"@RadToDeg (@ArcCos {cosine.text})")
-    )
+    read = {word: Erl(placed.named(f"sensed_{word}")) for word in sensors}
+    known = sensing.formulas(placed, read, lambda cosine: Erl(f"@RadToDeg (@ArcCos {cosine.text})"))
     return [
-        *(_sensor(idf, read[word].text, *sensors[word]) for word in sensors),
-        idf.new(f"{_EMS}:GlobalVariable", *names),
-        *_program(
+        *(ems.sensor(idf, read[word].text, *sensors[word]) for word in sensors),
+        idf.new(f"{EMS}:GlobalVariable", *names),
+        *ems.program(
             idf,
             placed.named("sense"),
             "EndOfZoneTimestepBeforeZoneReporting",
-            [f"SET {name_of(port)} = {_erl(sensing.value_of(port, known))}" for port in ports],
+            [f"SET {name_of(port)} = {ems.erl(sensing.value_of(port, known))}" for port in ports],
         ),
         *(
             idf.new(
-                f"{_EMS}:OutputVariable",
+                f"{EMS}:OutputVariable",
                 name=name,
                 ems_variable_name=name,
                 type_of_data_in_variable="Averaged",
@@ -236,18 +221,21 @@ def _acting(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
         placed.named(f"sensed_{word}") for word in ("pressure", "outdoors", "humidity", "room")
     )
     volume, heat, latent, back = (effect(zone_fmu, word) for word in ("volume_flow", *GAINS))
-    return [
-        *(_sensor(idf, n, key, "Schedule Value") for n, key in sensors.items()),
-        _actuator(idf, volume, *flow_actuator(zone_fmu)),
-        *(_actuator(idf, name, name, *ACTUATOR) for name in (heat, latent, back)),
+    moving_air = [o for one in zone_fmu.chimneys for o in network_wiring.working(idf, one)] or [
+        ems.actuator(idf, volume, *flow_actuator(zone_fmu)),
         # EnergyPlus wants a volume and a latent heat, and turns them back with these same factors.
-        *_program(
+        *ems.program(
             idf,
             placed.named("ventilate"),
             "BeginTimestepBeforePredictor",
             [f"SET {volume} = (@Abs {mass}) / (@RhoAirFnPbTdbW {pressure} {outdoors} {humidity})"],
         ),
-        *_program(
+    ]
+    return [
+        *(ems.sensor(idf, n, key, "Schedule Value") for n, key in sensors.items()),
+        *(ems.actuator(idf, name, name, *ACTUATOR) for name in (heat, latent, back)),
+        *moving_air,
+        *ems.program(
             idf,
             placed.named("supply"),
             _before_gains(idf),
@@ -265,44 +253,3 @@ def _before_gains(idf: Idf) -> str:
     if idf.version and idf.version < (9, 1):
         return "BeginTimestepBeforePredictor"
     return "BeginZoneTimestepAfterInitHeatBalance"
-
-
-def reported(idf: Idf, key: str, variable: str) -> str:
-    return idf.new(
-        "Output:Variable", key_value=key, variable_name=variable, reporting_frequency="Timestep"
-    )
-
-
-def _schedule(idf: Idf, name: str) -> str:
-    return idf.new(
-        "Schedule:Constant", name=name, schedule_type_limits_name=_ANY_NUMBER, hourly_value=0
-    )
-
-
-def _sensor(idf: Idf, name: str, key: str, variable: str) -> str:
-    return idf.new(
-        f"{_EMS}:Sensor",
-        name=name,
-        output_variable_or_output_meter_index_key_name=key,
-        output_variable_or_output_meter_name=variable,
-    )
-
-
-def _actuator(idf: Idf, name: str, *actuated: str) -> str:
-    return idf.new(f"{_EMS}:Actuator", name=name, **_actuated(*actuated))
-
-
-def _actuated(component: str, kind: str, control: str) -> dict[str, str]:
-    return {
-        "actuated_component_unique_name": component,
-        "actuated_component_type": kind,
-        "actuated_component_control_type": control,
-    }
-
-
-def _program(idf: Idf, name: str, calling_point: str, lines: list[str]) -> list[str]:
-    manager = {"name": f"{name}_manager", "energyplus_model_calling_point": calling_point}
-    return [
-        idf.new(f"{_EMS}:Program", *lines, name=name),
-        idf.new(f"{_EMS}:ProgramCallingManager", name, **manager),
-    ]

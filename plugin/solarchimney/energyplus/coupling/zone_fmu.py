@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solarchimney.design.design import Device
+from solarchimney.energyplus.building.airflow_network import active_network
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.zone_equipment import spaces_of
+from solarchimney.energyplus.coupling.network_joining import joined
+from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney, place_chimneys
-from solarchimney.energyplus.coupling.refusals import refuse_zone
+from solarchimney.energyplus.coupling.refusals import hybrid_manager, refuse_zone
 from solarchimney.energyplus.coupling.siting import rooms_with_sites
-from solarchimney.errors import folded
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.contract.system import Role, Variable, assemble
 from solarchimney_fmu.rooms.chimney_group import ChimneyGroup
@@ -42,6 +44,11 @@ class ZoneFmu:
     @property
     def devices(self) -> list[Device]:
         return [placed.device for placed in self.chimneys]
+
+    @property
+    def links(self) -> list[NetworkLink]:
+        """It has some if, and only if, the building has an AirflowNetwork."""
+        return [link for placed in self.chimneys for link in placed.links]
 
     @property
     def behind_absorbers(self) -> str:
@@ -91,14 +98,8 @@ def zone_fmus_of(
     for room in rooms_with_sites(devices, idf, geometry):
         refuse_zone(idf, room.zone)
         chimneys = place_chimneys(room, idf, geometry, weather_has_direction)
+        if network := active_network(idf):
+            chimneys = joined(chimneys, network, geometry)
         target = next(iter(spaces_of(idf, room.zone)), room.zone)
-        zone_fmus.append(ZoneFmu(chimneys, target, _hybrid_manager(idf, room.zone)))
+        zone_fmus.append(ZoneFmu(chimneys, target, hybrid_manager(idf, room.zone)))
     return zone_fmus
-
-
-def _hybrid_manager(idf: Idf, zone: str) -> str | None:
-    """One on an air loop acts on all the loop's zones."""
-    for manager in idf.all("AvailabilityManager:HybridVentilation"):
-        if manager["hvac_air_loop_name"] or folded(manager["control_zone_name"]) == folded(zone):
-            return manager.place
-    return None

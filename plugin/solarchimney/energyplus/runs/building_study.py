@@ -12,7 +12,7 @@ from solarchimney.common.period import Period
 from solarchimney.common.progress import Progress
 from solarchimney.compliance.judge import judge, rules_by_zone
 from solarchimney.compliance.outdoors import outdoors_of
-from solarchimney.compliance.sides import HIGH_END, LOW_END, SIDES
+from solarchimney.compliance.sides import HIGH_END, LOW_END, SIDES, WINDOW
 from solarchimney.design.alternatives import in_place_of
 from solarchimney.design.design import Design
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
@@ -124,6 +124,19 @@ class BuildingStudy:
     def _at(self, end: str, findings: Findings) -> CoupledBuilding:
         return self.coupling.changed(lambda own: findings.spreads[own.zone].chimneys_at(end))
 
+    def _refuse_in_network(self, at_both_ends: bool, with_windows: bool) -> None:
+        place = f"{self.coupling.idf.path}: the building has an AirflowNetwork"
+        if at_both_ends:
+            raise InputError(
+                f"{place}, in which a chimney cannot be run again alone to find its error band. "
+                "Leave out --uncertainty, and vary the doubtful keys with `sweep --building`."
+            )
+        if with_windows:
+            raise InputError(
+                f"{place}, whose own windows are in the run without the chimney. Leave out "
+                f"--compare {WINDOW}, and add any others to the network."
+            )
+
     def run_in_memory(self) -> tuple[pd.DataFrame, Summary]:
         """The results, with no file left behind."""
         with (
@@ -149,12 +162,15 @@ class BuildingStudy:
         if at_both_ends and not self.design.sampling.number("samples"):
             place = self.design.document.place(("uncertainty", 0, "samples"))
             raise InputError(f"{place}: --uncertainty needs a sample. Remove samples = 0.")
+        if self.coupling.links:
+            self._refuse_in_network(at_both_ends, WINDOW in alternatives)
         others = {side: self._with(side) for side in alternatives}
         ours = (*RESULT_FILES, workspace.KEPT, workspace.FAILED)
         protect_inputs(self.inputs.values(), [folder / name for name in ours])
         with workspace.workspace(folder) as scratch:
             table, summary = self.simulate(scratch, progress)
-            progress.say("Finding the sun's share and the error band")
+            if not self.coupling.links:
+                progress.say("Finding the sun's share and the error band")
             chimneys = self.coupling.chimneys
             rooms = replays(table, summary, [placed.device for placed in chimneys])
             findings = Findings(self.design, rooms, summary["zones"])

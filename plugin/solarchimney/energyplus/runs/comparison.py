@@ -14,6 +14,7 @@ from solarchimney.energyplus.engine import output, process, workspace
 from solarchimney.energyplus.engine.installation import Engine
 from solarchimney.energyplus.engine.process import IDF_NAME, WEATHER_NAME
 from solarchimney.energyplus.runs import measures
+from solarchimney.energyplus.runs.network_flows import network_flows
 from solarchimney.energyplus.runs.runtime_api import DamperControl, RuntimeApiDriver
 from solarchimney.energyplus.runs.zone_sources import sources_of
 from solarchimney.errors import InputError, SolarChimneyError, folded
@@ -42,9 +43,14 @@ class Comparison:
     _imbalances: dict[tuple[str, str], str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        idf, surfaces = self.coupling.idf, self.coupling.geometry.surfaces
+        idf, geometry = self.coupling.idf, self.coupling.geometry
         self._sources = {
-            zone: sources_of(idf, zone, [s.name for s in surfaces if s.zone == folded(zone)])
+            zone: sources_of(
+                idf,
+                zone,
+                [s.name for s in geometry.surfaces if s.zone == folded(zone)],
+                network_flows(idf, geometry, zone, self.coupling.links),
+            )
             for zone in self.coupling.zones
         }
         self._requests = measures.output_requests(idf, self._sources)

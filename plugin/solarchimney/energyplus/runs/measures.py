@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.energyplus.building.idf import Idf
-from solarchimney.energyplus.coupling.wiring import name_of, reported
+from solarchimney.energyplus.coupling.ems import reported
+from solarchimney.energyplus.coupling.wiring import name_of
 from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney.energyplus.engine import output
 from solarchimney.energyplus.engine.output import Request
+from solarchimney.energyplus.runs import network_flows
 from solarchimney.energyplus.runs.zone_balance import unaccounted
 from solarchimney.energyplus.runs.zone_sources import ZoneSources
 from solarchimney.energyplus.runs.zone_totals import ZoneTotals, requests_for
@@ -63,16 +65,27 @@ def results_table(
         for balance, warning in (found for side in sides for found in unaccounted(side)):
             imbalances.setdefault((zone, balance), warning)
         totals, (coupled_zone, baseline_zone) = sides[0], (side.measures() for side in sides)
+        of_links = []
         for placed in zone_fmu.chimneys:
             own = {p.name: series(p) for p in _ports(zone_fmu) if p.placed is placed}
             own = {name: values for name, values in own.items() if not name.startswith("group.")}
             if len(zone_fmu.chimneys) > 1:
                 own["status"] = own["status"] + series(zone_fmu.total("status"))
+            if placed.links:
+                for link in placed.links:
+                    network_flows.check_link(placed, link, coupled, own)
+                of_links.append(network_flows.link_flow(placed.links[0], coupled))
+                own |= {"fmu_mass_flow": own["mass_flow"], "mass_flow": of_links[-1]}
+                for kind, warning in network_flows.flow_warnings(placed, own):
+                    imbalances.setdefault((zone, kind), warning)
             own["air_changes"] = totals.air_changes(own["mass_flow"])
             columns |= {f"{placed.device.name}.{name}": values for name, values in own.items()}
-        flow = series(zone_fmu.total("mass_flow")).abs()
-        applied = (side["ventilation_mass_flow"] for side in (coupled_zone, baseline_zone))
-        _check_flow(zone, flow, *applied)
+        if of_links:
+            flow = network_flows.outdoor_air_of(of_links, totals.outdoor_share())
+        else:
+            flow = series(zone_fmu.total("mass_flow")).abs()
+            applied = (side["ventilation_mass_flow"] for side in (coupled_zone, baseline_zone))
+            _check_flow(zone, flow, *applied)
         columns[f"{zone}.outdoor_temperature"] = coupled[_OUTDOORS]
         columns[f"{zone}.occupants"] = totals["occupants"]
         columns[f"{zone}.chimney_air_changes"] = totals.air_changes(flow)

@@ -15,7 +15,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from solarchimney.energyplus.coupling import sensing, wiring
+from solarchimney.energyplus.coupling import network_wiring, sensing, wiring
+from solarchimney.energyplus.coupling.ems import ACTUATOR
+from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu
 from solarchimney.energyplus.engine.installation import Engine
@@ -44,6 +46,7 @@ class RuntimeApiDriver:
         self._handles: dict[tuple[str, ...], int] = {}
         self._steppers: list[Stepper] = []
         self._rows: dict[str, list[float]] = defaultdict(list)
+        self._openings: dict[str, tuple[NetworkLink, network_wiring.Settings]] = {}
         self._failure: BaseException | None = None
 
     @property
@@ -61,6 +64,10 @@ class RuntimeApiDriver:
         runtime.callback_begin_system_timestep_before_predictor(
             state, lambda _: self._guarded(self._step)
         )
+        if any(link.has_flap for zone_fmu in self._zone_fmus for link in zone_fmu.links):
+            runtime.callback_inside_system_iteration_loop(
+                state, lambda _: self._guarded(self._work_openings)
+            )
         arguments = ["-d", folder, "-w", folder / WEATHER_NAME, *["-x"] * has_templates]
         with contextlib.ExitStack() as cleanup:
             cleanup.callback(self._api.state_manager.delete_state, state)
@@ -99,9 +106,32 @@ class RuntimeApiDriver:
             stepper.step(3600 * exchange.zone_time_step(state))
             values = inputs | stepper.outputs()
             self._act(zone_fmu, values, read[zone_fmu.chimneys[0].named("")])
+            by_name = {
+                wiring.name_of(port): values[port.variable.name]
+                for port in (*zone_fmu.ports(Role.INPUT), *zone_fmu.ports(Role.OUTPUT))
+            }
+            for placed in zone_fmu.chimneys:
+                self._set_links(placed, by_name, read[placed.named("")])
             if not exchange.warmup_flag(state):
-                for port in (*zone_fmu.ports(Role.INPUT), *zone_fmu.ports(Role.OUTPUT)):
-                    self._rows[wiring.name_of(port)].append(values[port.variable.name])
+                for name, value in by_name.items():
+                    self._rows[name].append(value)
+        self._work_openings()
+
+    def _set_links(
+        self, placed: PlacedChimney, values: dict[str, float], read: dict[str, float]
+    ) -> None:
+        for link in placed.links:
+            outputs = {w: values[placed.named(link.prefix + w)] for w in network_wiring.OUTPUTS}
+            settings = network_wiring.settings(placed, link, outputs, read)
+            self._actuate(settings.coefficient, link.name, *network_wiring.COEFFICIENT)
+            self._openings[link.name] = link, settings
+
+    def _work_openings(self) -> None:
+        for link, settings in self._openings.values():
+            handle = self._handle("variable", link.variables.pressure_drop, link.name)
+            is_outward = self._api.exchange.get_variable_value(self._state, handle) > 0
+            factor = settings.outward if is_outward else settings.inward
+            self._actuate(min(factor, 1), link.name, *network_wiring.OPENING)
 
     def _readings(self, placed: PlacedChimney) -> dict[str, float]:
         exchange = self._api.exchange
@@ -148,14 +178,15 @@ class RuntimeApiDriver:
         density = air.density(state, read["pressure"], read["outdoors"], read["humidity"])
         vapour = air.latent_energy_of_moisture_in_air(state, read["room"])
         heat, latent, back = (wiring.effect(zone_fmu, word) for word in wiring.GAINS)
-        for (name, *kind), value in (
-            (wiring.flow_actuator(zone_fmu), abs(values["mass_flow"]) / density),
-            ((heat, *wiring.ACTUATOR), values["supply_heat_flow"]),
-            ((latent, *wiring.ACTUATOR), values["supply_moisture_flow"] * vapour),
-            ((back, *wiring.ACTUATOR), values["back_heat_flow"]),
-        ):
-            handle = self._handle("actuator", *kind, name)
-            self._api.exchange.set_actuator_value(state, handle, value)
+        if not zone_fmu.links:
+            self._actuate(abs(values["mass_flow"]) / density, *wiring.flow_actuator(zone_fmu))
+        self._actuate(values["supply_heat_flow"], heat, *ACTUATOR)
+        self._actuate(values["supply_moisture_flow"] * vapour, latent, *ACTUATOR)
+        self._actuate(values["back_heat_flow"], back, *ACTUATOR)
+
+    def _actuate(self, value: float, name: str, *kind: str) -> None:
+        handle = self._handle("actuator", *kind, name)
+        self._api.exchange.set_actuator_value(self._state, handle, value)
 
     def _handle(self, sort: str, *names: str) -> int:
         if (sort, *names) not in self._handles:

@@ -59,7 +59,7 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
         )
 
     leaving = totals.sum_of(sources.extract)
-    entering = supplied + totals["mixing"] + totals.all_inflows()
+    entering = supplied + totals.from_other_zones() + totals.all_inflows()
     lacking = totals.air_changes((leaving - entering).clip(lower=0))
     if _is_large(lacking, totals.air_changes(leaving), _NEGLIGIBLE_AIR):
         yield (

@@ -12,6 +12,7 @@ from solarchimney.energyplus.building.zone_equipment import (
     is_well_mixed,
 )
 from solarchimney.energyplus.engine.output import Request
+from solarchimney.energyplus.runs.network_flows import NetworkFlows
 from solarchimney.errors import folded
 
 
@@ -86,22 +87,28 @@ class ZoneSources:
     humidities: list[Request] = field(default_factory=list)
     #: A warning for each source whose heat or air cannot be counted.
     uncounted: list[str] = field(default_factory=list)
+    #: If it is there, EnergyPlus ignores the objects of all other `inflows`.
+    network: NetworkFlows | None = None
 
     @property
     def requests(self) -> list[Request]:
         of_heat = (*self.heating, *self.cooling, *self.stray_gains)
         terms = (*of_heat, *self.mechanical, *self.supply, *self.extract, *self.shafts)
         of_inflows = (request for inflow in self.inflows.values() for request in inflow)
-        return [*(term.request for term in terms), *of_inflows, *self.humidities]
+        of_network = self.network.requests if self.network else []
+        return [*(term.request for term in terms), *of_inflows, *self.humidities, *of_network]
 
 
-def sources_of(idf: Idf, zone: str, surfaces: list[str]) -> ZoneSources:
+def sources_of(
+    idf: Idf, zone: str, surfaces: list[str], network: NetworkFlows | None = None
+) -> ZoneSources:
     """`surfaces` are the names of the zone's walls, roofs and floors."""
     equipment = equipment_of(idf, zone)
     sources = ZoneSources(
         zone,
         mechanical=[Term((zone, "Zone Mechanical Ventilation Mass Flow Rate"), True)],
-        inflows=_inflows(idf, zone),
+        inflows=_inflows(idf, zone, network is not None),
+        network=network,
         supply=[Term((node, _NODE_FLOW), True) for node in equipment.inlet_nodes],
         extract=[Term((node, _NODE_FLOW), True) for node in equipment.outlet_nodes],
     )
@@ -151,7 +158,7 @@ def _uncounted_at_surfaces(idf: Idf, zone: str, surfaces: set[str]) -> Iterator[
             )
 
 
-def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
+def _inflows(idf: Idf, zone: str, has_network: bool) -> dict[str, Inflow]:
     def own(mass_flow: str, temperature: str) -> Inflow:
         return Inflow((zone, mass_flow), (zone, temperature))
 
@@ -163,6 +170,8 @@ def _inflows(idf: Idf, zone: str) -> dict[str, Inflow]:
             "Zone Ventilation Mass Flow Rate", "Zone Ventilation Air Inlet Temperature"
         ),
     }
+    if has_network:
+        return dict.fromkeys(found, found["infiltration"])
     if idf.all("ZoneEarthtube"):
         found["earth tube"] = own(
             "Earth Tube Air Mass Flow Rate", "Earth Tube Zone Inlet Air Temperature"

@@ -56,6 +56,8 @@ class ZoneTotals:
 
     def inflow(self, word: str) -> pd.Series:
         """In kg/s."""
+        if network := self.sources.network:
+            return network.outdoor_air(self.run, through_open_links=word == "ventilation")
         flow = self.reported(self.sources.inflows[word].mass_flow)
         if word in ("infiltration", "ventilation") and self.sources.humidities:
             # EnergyPlus reports these as a heat capacity flow over the site air's specific heat.
@@ -67,6 +69,18 @@ class ZoneTotals:
 
     def all_inflows(self) -> pd.Series:
         return sum(map(self.inflow, self.sources.inflows), self.sum_of([]))
+
+    def from_other_zones(self) -> pd.Series:
+        """In kg/s."""
+        network = self.sources.network
+        return network.from_other_zones(self.run) if network else self["mixing"]
+
+    def outdoor_share(self) -> pd.Series:
+        """Of the air that enters the zone and does not go back to a system."""
+        surplus = self.sum_of(self.sources.supply) - self.sum_of(self.sources.extract)
+        outdoor_air = self.all_inflows()
+        whole = outdoor_air + self.from_other_zones() + surplus.clip(lower=0)
+        return (outdoor_air / whole).fillna(0)
 
     def heat_of(self, word: str, flow: pd.Series | None = None) -> pd.Series:
         """What an inflow gives to the zone's air, in W."""
@@ -113,6 +127,8 @@ class ZoneTotals:
     @property
     def _thermal_chimney_flow(self) -> pd.Series:
         """EnergyPlus reports a ZoneThermalChimney's air as infiltration, but it is ventilation."""
+        if self.sources.network:
+            return self.sum_of([])
         drawn = self["thermal chimney"] / step_of(self.run).total_seconds()
         return drawn + self.sum_of(self.sources.shafts)
 

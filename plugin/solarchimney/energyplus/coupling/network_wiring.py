@@ -1,0 +1,175 @@
+"""The IDF objects of a chimney's links in an AirflowNetwork, and what works them.
+
+Each link is an opening whose factor sets its conductance. It ends at an outdoor air node in a
+constant wind of 1 m/s, so that the node's pressure coefficient sets any pressure, even in a calm.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from solarchimney.energyplus.building.airflow_network import MULTIZONE, active_network
+from solarchimney.energyplus.building.idf import PREFIX, Idf, vertex_texts
+from solarchimney.energyplus.coupling import covered_wall, ems, sensing
+from solarchimney.energyplus.coupling.ems import Erl
+from solarchimney.energyplus.coupling.network_links import NetworkLink
+from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney_fmu.physics.air import GAS_CONSTANT
+from solarchimney_fmu.physics.constants import ZERO_CELSIUS
+
+#: The outputs of a link's part in the FMU.
+OUTPUTS = ("pressure", "pressure_coefficient", "conductance", "reverse_conductance")
+COEFFICIENT = ("Curve", "Curve Result")
+OPENING = ("AirFlow Network Window/Door Opening", "Venting Opening Factor")
+_ONE, _WET_BULB = f"{PREFIX}one", f"{PREFIX}wet_bulb"
+_VAPOUR = 1.6078  # its gas constant over that of dry air
+
+
+class Settings(NamedTuple):
+    """What a link's actuators get: numbers, or expressions for EnergyPlus to run."""
+
+    coefficient: Any
+    #: Its opening factor while air leaves the room, and while it enters.
+    outward: Any
+    inward: Any
+
+
+def settings(
+    placed: PlacedChimney, link: NetworkLink, outputs: Mapping[str, Any], read: Mapping[str, Any]
+) -> Settings:
+    """The wind is this step's, as it is on the building's own openings."""
+
+    def density(temperature: Any) -> Any:
+        gas_constant = (read["humidity"] * _VAPOUR + 1) * GAS_CONSTANT
+        return read["pressure"] / (gas_constant * (temperature + ZERO_CELSIUS))
+
+    outdoors, inside = density(read["outdoors"]), density(read[f"{link.prefix}room"])
+    of_wind = outputs["pressure_coefficient"] * sensing.wind_speed(placed, read) ** 2
+    return Settings(
+        outputs["pressure"] * 2 / outdoors + of_wind,
+        outputs["conductance"] / ((inside * 2) ** 0.5 * link.largest_area),
+        outputs["reverse_conductance"] / ((outdoors * 2) ** 0.5 * link.largest_area),
+    )
+
+
+def node_objects(links: Sequence[NetworkLink], idf: Idf) -> list[str]:
+    network = active_network(idf)
+    if network is None:
+        return []
+    by_height = network.setting("height_dependence_of_external_node_temperature") == "yes"
+    return [
+        idf.new(
+            "OutdoorAir:Node",
+            name=link.name,
+            height_above_ground=max(link.height, 0.0) * by_height,
+            # Among ducts, EnergyPlus takes a node for a lost one of theirs unless it has air of
+            # its own.
+            wetbulb_temperature_schedule_name=_WET_BULB * network.has_ducts,
+            wind_speed_schedule_name=_ONE,
+            wind_direction_schedule_name=_ONE,
+            wind_pressure_coefficient_curve_name=link.name,
+            symmetric_wind_pressure_coefficient_curve="No",
+            wind_angle_type="Absolute",
+        )
+        for link in links
+    ]
+
+
+def link_objects(links: Sequence[NetworkLink], idf: Idf) -> list[str]:
+    """All but their nodes."""
+    network = active_network(idf)
+    if network is None:
+        return []
+    objects = ["! The links in the AirflowNetwork.\n", ems.schedule(idf, _ONE, 1)]
+    if network.has_ducts:
+        objects += _wet_bulb(idf)
+    for zone in dict.fromkeys(link.zone for link in links):
+        if network.node_of(zone) is None:
+            objects.append(idf.new(f"{MULTIZONE}:Zone", zone_name=zone))
+    for link in links:
+        objects += [
+            *_walls(link, idf),
+            *covered_wall.door_objects(link.name, link.door, idf),
+            idf.new("Curve:Linear", 0, 0, 0, 360, name=link.name),
+            idf.new(
+                f"{MULTIZONE}:Component:SimpleOpening",
+                name=link.name,
+                air_mass_flow_coefficient_when_opening_is_closed="1e-9",
+                air_mass_flow_exponent_when_opening_is_closed=0.65,
+                minimum_density_difference_for_two_way_flow="1e-12",  # below it, it is shut
+                discharge_coefficient=link.discharge_coefficient,
+            ),
+            idf.new(
+                f"{MULTIZONE}:Surface",
+                surface_name=link.name,
+                leakage_component_name=link.name,
+                external_node_name=link.name,
+                window_door_opening_factor_or_crack_factor=1,
+                ventilation_control_mode="NoVent",
+            ),
+        ]
+    return objects
+
+
+def working(idf: Idf, placed: PlacedChimney) -> list[str]:
+    """The programs that pass an imported FMU's outputs on to its links."""
+    read = {word: Erl(placed.named(f"sensed_{word}")) for word in sensing.sensors(placed)}
+    objects = []
+    for link in placed.links:
+        outputs = {word: Erl(f"{link.name}_given_{word}") for word in OUTPUTS}
+        coefficient, outward, inward = map(ems.erl, settings(placed, link, outputs, read))
+        curve, factor = f"{link.name}_curve", f"{link.name}_factor"
+        lines = [
+            f"SET {curve} = {coefficient}",
+            f"IF {read[f'{link.prefix}drop'].text} > 0",
+            f"SET {factor} = @Min 1 {outward}",
+            "ELSE",
+            f"SET {factor} = @Min 1 {inward}",
+            "ENDIF",
+        ]
+        objects += [
+            *(
+                ems.sensor(idf, sensor.text, placed.named(link.prefix + word), "Schedule Value")
+                for word, sensor in outputs.items()
+            ),
+            ems.actuator(idf, curve, link.name, *COEFFICIENT),
+            ems.actuator(idf, factor, link.name, *OPENING),
+            *ems.program(idf, f"{link.name}_set", "BeginTimestepBeforePredictor", lines),
+        ]
+        if link.has_flap:  # the network is solved again in each iteration, so it acts at once
+            point = "InsideHVACSystemIterationLoop"
+            objects += ems.program(idf, f"{link.name}_flap", point, lines[1:])
+    return objects
+
+
+def _walls(link: NetworkLink, idf: Idf) -> list[str]:
+    kind = "BuildingSurface:Detailed"
+    return [
+        idf.new(
+            kind,
+            *vertex_texts(wall.vertices),
+            name=wall.name,
+            surface_type="Wall",
+            construction_name=covered_wall._CONSTRUCTION,
+            zone_name=link.zone,
+            outside_boundary_condition="Outdoors",
+            sun_exposure="NoSun",
+            wind_exposure="NoWind",
+            number_of_vertices=4,
+            **({"space_name": link.door.space} if link.door.space else {}),
+        )
+        for wall in link.walls
+    ]
+
+
+def _wet_bulb(idf: Idf) -> list[str]:
+    """The site's, so that the nodes' air weighs what the other outdoor air does."""
+    site, own = f"{_WET_BULB}_of_site", f"{_WET_BULB}_of_nodes"
+    point = "BeginZoneTimestepBeforeInitHeatBalance"
+    if idf.version and idf.version < (9, 1):
+        point = "BeginTimestepBeforePredictor"
+    return [
+        ems.schedule(idf, _WET_BULB),
+        ems.sensor(idf, site, "Environment", "Site Outdoor Air Wetbulb Temperature"),
+        ems.actuator(idf, own, _WET_BULB, *ems.ACTUATOR),
+        *ems.program(idf, f"{_WET_BULB}_set", point, [f"SET {own} = {site}"]),
+    ]

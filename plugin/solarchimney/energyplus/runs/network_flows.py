@@ -1,0 +1,129 @@
+"""What an AirflowNetwork moved through a zone and through its chimneys' links."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from solarchimney.common.timeseries import step_of
+from solarchimney.energyplus.building.airflow_network import LinkVariables, active_network
+from solarchimney.energyplus.building.geometry import Geometry
+from solarchimney.energyplus.building.idf import Idf
+from solarchimney.energyplus.coupling.network_links import NetworkLink
+from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney.energyplus.engine.output import Request
+from solarchimney.errors import SolarChimneyError, folded
+
+_OPENING_FACTOR = "AFN Surface Venting Window or Door Opening Factor"
+_FROM_ZONES = "AFN Zone Mixing Mass"
+_LINK_TOLERANCE = 0.1  # of all the air; a step's means of flow and pressure fit only roughly
+_FMU_TOLERANCE = 0.05
+_NEGLIGIBLE = 0.002  # kg/s for each m2 of a chimney's section, as a mean
+_FREE_FLOW = 0.9  # kg/s for each m2 at 1 Pa, with three dynamic pressures lost
+_CHOKED = 0.2  # of that
+
+
+@dataclass(frozen=True)
+class NetworkFlows:
+    """Of one zone."""
+
+    zone: str
+    #: The surfaces of its links to outdoors, with ours.
+    outside: list[str]
+    links: list[NetworkLink]
+    variables: LinkVariables
+
+    @property
+    def requests(self) -> list[Request]:
+        return [
+            (self.zone, _FROM_ZONES),
+            *((name, v) for name in self.outside for v in (self.variables.inward, _OPENING_FACTOR)),
+            *((link.name, variable) for link in self.links for variable in self.variables),
+        ]
+
+    def outdoor_air(self, run: pd.DataFrame, through_open_links: bool) -> pd.Series:
+        """In kg/s. What passes a shut window is infiltration, though EnergyPlus says otherwise."""
+        total = pd.Series(0.0, run.index)
+        for name in self.outside:
+            is_open = run.get((name, _OPENING_FACTOR), 0.0) > 0
+            total += run.get((name, self.variables.inward), 0.0) * (is_open == through_open_links)
+        return total
+
+    def from_other_zones(self, run: pd.DataFrame) -> pd.Series:
+        return run[self.zone, _FROM_ZONES] / step_of(run).total_seconds()
+
+
+def network_flows(
+    idf: Idf, geometry: Geometry, zone: str, links: Sequence[NetworkLink]
+) -> NetworkFlows | None:
+    """`links` are ours, in any zone."""
+    network = active_network(idf)
+    if network is None:
+        return None
+    own = [link for link in links if link.zone == zone]
+    outside = [
+        path.item["surface_name"]
+        for path in network.paths(geometry)
+        if path.is_exterior and path.base.zone == folded(zone)
+    ]
+    return NetworkFlows(zone, [*outside, *(link.name for link in own)], own, network.variables)
+
+
+def link_flow(link: NetworkLink, run: pd.DataFrame) -> pd.Series:
+    """In kg/s, out of the room."""
+    return run[link.name, link.variables.outward] - run[link.name, link.variables.inward]
+
+
+def outdoor_air_of(flows: Sequence[pd.Series], outdoor_share: pd.Series) -> pd.Series:
+    """What a zone's chimneys give it: the outdoor air that leaves by them, or comes down them.
+
+    What comes down one and goes up another passes the room once.
+    """
+    up, down = (pd.concat(flows, axis=1).mul(way).clip(lower=0).sum(axis=1) for way in (1, -1))
+    return (up * outdoor_share).clip(lower=down)
+
+
+def check_link(
+    placed: PlacedChimney, link: NetworkLink, run: pd.DataFrame, ports: Mapping[str, pd.Series]
+) -> None:
+    """The link must have had the conductance that the FMU gave it."""
+    drop, flow = run[link.name, link.variables.pressure_drop], link_flow(link, run)
+    outward, inward = (ports[f"{link.prefix}{way}conductance"] for way in ("", "reverse_"))
+    due = outward.where(drop > 0, -inward) * np.sqrt(drop.abs())
+    if _differ((flow - due).abs().mean(), due.abs().mean(), _LINK_TOLERANCE, placed):
+        raise SolarChimneyError(
+            f'The AirflowNetwork did not give "{link.zone}" the air of {placed.device.name}: its '
+            f"link is off by {(flow - due).abs().mean():.3g} of {due.abs().mean():.3g} kg/s in the "
+            "mean. Something in the building overrides its opening, such as an EMS program."
+        )
+
+
+def flow_warnings(
+    placed: PlacedChimney, ports: Mapping[str, pd.Series]
+) -> Iterator[tuple[str, str]]:
+    """Each with a word for its kind. `mass_flow` is the network's."""
+    name, flow = placed.device.name, ports["mass_flow"]
+    of_network, of_fmu = flow.abs().mean(), ports["fmu_mass_flow"].abs().mean()
+    if _differ(abs(of_network - of_fmu), of_network, _FMU_TOLERANCE, placed):
+        yield (
+            f"{name} lags",
+            f"{name}: the AirflowNetwork moves {of_network:.3g} kg/s through it in the mean, and "
+            f"its own balances have {of_fmu:.3g}. The results are the network's, and uncertain by "
+            "that much. Windows or dampers that move often cause this; use a shorter Timestep.",
+        )
+    draught = (ports["stack_pressure"] + ports["wind_pressure"]).clip(lower=0)
+    free = _FREE_FLOW * placed.device.chimney.section() * ports["damper_demand"] * np.sqrt(draught)
+    taken = (ports["opening_pressure_drop"].clip(0, draught) * free).sum()
+    is_choked = flow.clip(lower=0).sum() < _CHOKED * free.sum()
+    if is_choked and taken > (1 - _CHOKED) * (draught * free).sum():
+        yield (
+            f"{name} is choked",
+            f'{name}: "{placed.zone}" has too little make-up air, so it draws about '
+            f"{flow.clip(lower=0).sum() / free.sum():.0%} of what it could. Give the room a window "
+            "or a vent in the AirflowNetwork that is open when the damper is.",
+        )
+
+
+def _differ(gap: float, whole: float, share: float, placed: PlacedChimney) -> bool:
+    return gap > share * whole + _NEGLIGIBLE * placed.device.chimney.section()
