@@ -254,6 +254,7 @@ class Chimney(InTheWind):
                 passed = conductance * root
                 in_device = self.inlet.pressure_loss(passed, within) / passed**2
                 conductance = 1 / casadi.sqrt(1 / wide_open**2 + in_device)
+        link.reverse_pressure = link.pressure
         link.conductance = link.reverse_conductance = position * link.share * conductance
         coefficient = self.coefficient_difference(OPENING_ONLY)
         link.pressure_coefficient = coefficient * self.wind_speed_factor**2
@@ -272,6 +273,10 @@ class Chimney(InTheWind):
         drop += in_series * moving * casadi.fabs(moving)
         at_link = -self.opening_pressure_drop - self._room_draught(link.depth)
         link.pressure = at_link - drop + self.wind_pressure
+        link.reverse_pressure = link.pressure
+        if self.backdraught_damper:
+            link.reverse_pressure -= sum(c.at_flap * c.section for c in channels) / section
+            link.pressure = link.reverse_pressure + self.backdraught_opening_pressure
 
         def conductance(position: Expr) -> Expr:
             return factor * position / casadi.sqrt(1 / wide_open**2 + in_series * position**2)
@@ -355,7 +360,7 @@ class Chimney(InTheWind):
         if self.link is not None:
             section = self._sections[len(self._channels)]
             warming = draught - self._room_draught(self.stack_height + self.rise())
-            self._channels.append(Channel(section, stream.undamped, loss, warming))
+            self._channels.append(Channel(section, stream.undamped, loss, stream.at_flap, warming))
             if len(self._channels) == len(self._sections):
                 self._describe_chimney(self.link)
 

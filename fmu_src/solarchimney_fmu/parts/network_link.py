@@ -17,7 +17,7 @@ from solarchimney_fmu.physics import Expr
 # These set how fast chimney and network settle on a flow, and have no part in that flow.
 # Flows are shares of what the chimney would pass at 1 Pa.
 _USUAL_CONDUCTANCE = 0.9  # kg/s for each m2 of section at 1 Pa, with three dynamic pressures lost
-_SLOW, _TRICKLE, _COOLING_FLOW = 0.05, 0.02, 0.2
+_SLOW, _TRICKLE, _COOLING_FLOW = 0.05, 0.02, 0.06
 _STILL_ROOM = 0.5  # Pa
 _LEAST_DROP, _AMPLE_DROP = 0.05, 0.3  # Pa
 
@@ -26,6 +26,7 @@ class Channel(NamedTuple):
     section: Expr
     undamped: Expr  # kg/s
     loss: Expr  # Pa, at that flow
+    at_flap: Expr  # Pa
     warming: Expr  # Pa of draught beyond that of the room's air
 
 
@@ -40,7 +41,10 @@ class Link(Component):
     pressure_drop = Input(0, "Pa", -1e5, 1e5, "The network's pressure drop along the link")
 
     pressure = Output("Pa", "Pressure at the link's outer end in a calm, above that outdoors")
-    pressure_coefficient = Output("1", "What the wind adds to it, on the outlet's wind speed")
+    reverse_pressure = Output("Pa", "The link's pressure for air into the room, without a flap's")
+    pressure_coefficient = Output(
+        "1", "The wind's part of the link's pressure, on wind_speed"
+    )
     conductance = Output("kg/s", "The link's flow out of the room at a drop of 1 Pa", 0)
     reverse_conductance = Output("kg/s", "The link's flow into the room at a drop of 1 Pa", 0)
 

@@ -133,14 +133,17 @@ def _of_flap(columns: Columns, is_shut: NDArray[np.bool_], device: Device) -> li
     if hours(held) <= _OFTEN * hours(wanted) or (hours(held) < 2 and not is_shut.all()):
         return []
     wind, stack = (columns[f"{name}_pressure"][held] for name in ("wind", "stack"))
-    if "link.pressure" in columns:  # the room's own pressure is mostly the wind's too
-        wind = wind - columns["opening_pressure_drop"][held]
-    if (wind + stack > 0).mean() > 0.5:
+    draught = wind + stack
+    if "link.pressure" in columns:
+        draught = draught - columns["opening_pressure_drop"][held]
+    if (draught > 0).mean() > 0.5:
         needed = device.model.number("backdraught_opening_pressure")
         cause = (
-            f"It needs {needed:g} Pa, and the draught then is {np.median(wind + stack):.2g} Pa at "
+            f"It needs {needed:g} Pa, and the draught then is {np.median(draught):.2g} Pa at "
             "the median. Choose a lighter flap or a motorised damper."
         )
+    elif (wind + stack > 0).mean() > 0.5:
+        cause = "Fans, or the wind at its other openings, draw harder on the room than it does."
     elif (stack > 0).mean() > 0.5:
         cause = "The wind presses down the chimney. Check where the opening and the outlet are."
     else:

@@ -11,6 +11,7 @@ from solarchimney.geometry.surfaces import Surface
 
 CONTROL = "AirflowNetwork:SimulationControl"
 MULTIZONE = "AirflowNetwork:MultiZone"
+NODE_PRESSURE = "AFN Node Wind Pressure"
 _WITHOUT_DUCTS = "multizonewithoutdistribution"
 
 

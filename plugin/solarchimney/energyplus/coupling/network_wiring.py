@@ -13,42 +13,52 @@ from solarchimney.energyplus.coupling import covered_wall, ems, sensing
 from solarchimney.energyplus.coupling.ems import Erl
 from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
+from solarchimney_fmu.contract.declarations import Output
+from solarchimney_fmu.parts.network_link import Link
 from solarchimney_fmu.physics.air import GAS_CONSTANT
 from solarchimney_fmu.physics.constants import ZERO_CELSIUS
 
 #: The outputs of a link's part in the FMU.
-OUTPUTS = ("pressure", "pressure_coefficient", "conductance", "reverse_conductance")
+OUTPUTS = tuple(output.name for output in Link.declared(Output))
 COEFFICIENT = ("Curve", "Curve Result")
 OPENING = ("AirFlow Network Window/Door Opening", "Venting Opening Factor")
 _ONE, _WET_BULB = f"{PREFIX}one", f"{PREFIX}wet_bulb"
 _VAPOUR = 1.6078  # its gas constant over that of dry air
 
 
-class Settings(NamedTuple):
-    """What a link's actuators get: numbers, or expressions for EnergyPlus to run."""
+class Setting(NamedTuple):
+    """What a link's actuators get while air goes one way: numbers, or expressions in Erl."""
 
+    #: Pa at its node.
+    pressure: Any
     coefficient: Any
-    #: Its opening factor while air leaves the room, and while it enters.
-    outward: Any
-    inward: Any
+    factor: Any
 
 
 def settings(
     placed: PlacedChimney, link: NetworkLink, outputs: Mapping[str, Any], read: Mapping[str, Any]
-) -> Settings:
-    """The wind is this step's, as it is on the building's own openings."""
+) -> tuple[Setting, Setting]:
+    """Out of the room, and into it. The wind is this step's, as on the building's own openings."""
 
     def density(temperature: Any) -> Any:
         gas_constant = (read["humidity"] * _VAPOUR + 1) * GAS_CONSTANT
         return read["pressure"] / (gas_constant * (temperature + ZERO_CELSIUS))
 
+    def setting(way: str, upstream: Any) -> Setting:
+        pressure = outputs[f"{way}pressure"] + of_wind * outdoors / 2
+        factor = outputs[f"{way}conductance"] / ((upstream * 2) ** 0.5 * link.largest_area)
+        return Setting(pressure, pressure * 2 / outdoors, factor)
+
     outdoors, inside = density(read["outdoors"]), density(read[f"{link.prefix}room"])
     of_wind = outputs["pressure_coefficient"] * sensing.wind_speed(placed, read) ** 2
-    return Settings(
-        outputs["pressure"] * 2 / outdoors + of_wind,
-        outputs["conductance"] / ((inside * 2) ** 0.5 * link.largest_area),
-        outputs["reverse_conductance"] / ((outdoors * 2) ** 0.5 * link.largest_area),
-    )
+    return setting("", inside), setting("reverse_", outdoors)
+
+
+def chosen(outward: Setting, inward: Setting, room_pressure: float) -> Setting:
+    """Between their pressures, a flap holds. `working` makes the same choice in Erl."""
+    if room_pressure < inward.pressure:
+        return inward
+    return outward if room_pressure > outward.pressure else outward._replace(factor=0.0)
 
 
 def node_objects(links: Sequence[NetworkLink], idf: Idf) -> list[str]:
@@ -116,14 +126,18 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
     objects = []
     for link in placed.links:
         outputs = {word: Erl(f"{link.name}_given_{word}") for word in OUTPUTS}
-        coefficient, outward, inward = map(ems.erl, settings(placed, link, outputs, read))
-        curve, factor = f"{link.name}_curve", f"{link.name}_factor"
+        outward, inward = (
+            Setting(*map(ems.erl, setting)) for setting in settings(placed, link, outputs, read)
+        )
+        curve, factor, room = (f"{link.name}_{word}" for word in ("curve", "factor", "in_room"))
         lines = [
-            f"SET {curve} = {coefficient}",
-            f"IF {read[f'{link.prefix}drop'].text} > 0",
-            f"SET {factor} = @Min 1 {outward}",
+            f"SET {room} = {ems.erl(read[f'{link.prefix}drop'] + read[f'{link.prefix}node'])}",
+            f"IF {room} < {inward.pressure}",
+            f"SET {curve} = {inward.coefficient}",
+            f"SET {factor} = @Min 1 {inward.factor}",
             "ELSE",
-            f"SET {factor} = @Min 1 {inward}",
+            f"SET {curve} = {outward.coefficient}",
+            f"SET {factor} = ({room} > {outward.pressure}) * (@Min 1 {outward.factor})",
             "ENDIF",
         ]
         objects += [
@@ -137,7 +151,7 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
         ]
         if link.has_flap:  # the network is solved again in each iteration, so it acts at once
             point = "InsideHVACSystemIterationLoop"
-            objects += ems.program(idf, f"{link.name}_flap", point, lines[1:])
+            objects += ems.program(idf, f"{link.name}_flap", point, [f"RUN {link.name}_set"])
     return objects
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from solarchimney.energyplus.building.airflow_network import NODE_PRESSURE
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import Port
 from solarchimney.energyplus.engine.output import Request
@@ -41,7 +42,7 @@ def sensors(placed: PlacedChimney) -> dict[str, Request]:
             f"{link.prefix}outward": (link.name, link.variables.outward),
             f"{link.prefix}inward": (link.name, link.variables.inward),
             f"{link.prefix}drop": (link.name, link.variables.pressure_drop),
-            f"{link.prefix}node": (link.name, "AFN Node Wind Pressure"),
+            f"{link.prefix}node": (link.name, NODE_PRESSURE),
             f"{link.prefix}room": (link.zone, "Zone Mean Air Temperature"),
         }
     return found

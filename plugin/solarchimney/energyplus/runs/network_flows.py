@@ -91,6 +91,8 @@ def check_link(
     drop, flow = run[link.name, link.variables.pressure_drop], link_flow(link, run)
     outward, inward = (ports[f"{link.prefix}{way}conductance"] for way in ("", "reverse_"))
     due = outward.where(drop > 0, -inward) * np.sqrt(drop.abs())
+    may_be_held = ports[f"{link.prefix}pressure"] > ports[f"{link.prefix}reverse_pressure"]
+    due = due.mask(may_be_held & (drop < 0), flow.clip(due, 0))
     if _differ((flow - due).abs().mean(), due.abs().mean(), _LINK_TOLERANCE, placed):
         raise SolarChimneyError(
             f'The AirflowNetwork did not give "{link.zone}" the air of {placed.device.name}: its '

@@ -15,9 +15,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from solarchimney.energyplus.building.airflow_network import NODE_PRESSURE
 from solarchimney.energyplus.coupling import network_wiring, sensing, wiring
 from solarchimney.energyplus.coupling.ems import ACTUATOR
 from solarchimney.energyplus.coupling.network_links import NetworkLink
+from solarchimney.energyplus.coupling.network_wiring import Setting
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu
 from solarchimney.energyplus.engine.installation import Engine
@@ -46,7 +48,7 @@ class RuntimeApiDriver:
         self._handles: dict[tuple[str, ...], int] = {}
         self._steppers: list[Stepper] = []
         self._rows: dict[str, list[float]] = defaultdict(list)
-        self._openings: dict[str, tuple[NetworkLink, network_wiring.Settings]] = {}
+        self._openings: dict[str, tuple[NetworkLink, tuple[Setting, Setting]]] = {}
         self._failure: BaseException | None = None
 
     @property
@@ -122,16 +124,19 @@ class RuntimeApiDriver:
     ) -> None:
         for link in placed.links:
             outputs = {w: values[placed.named(link.prefix + w)] for w in network_wiring.OUTPUTS}
-            settings = network_wiring.settings(placed, link, outputs, read)
-            self._actuate(settings.coefficient, link.name, *network_wiring.COEFFICIENT)
-            self._openings[link.name] = link, settings
+            self._openings[link.name] = link, network_wiring.settings(placed, link, outputs, read)
 
     def _work_openings(self) -> None:
         for link, settings in self._openings.values():
-            handle = self._handle("variable", link.variables.pressure_drop, link.name)
-            is_outward = self._api.exchange.get_variable_value(self._state, handle) > 0
-            factor = settings.outward if is_outward else settings.inward
-            self._actuate(min(factor, 1), link.name, *network_wiring.OPENING)
+            room_pressure = sum(
+                self._api.exchange.get_variable_value(
+                    self._state, self._handle("variable", variable, link.name)
+                )
+                for variable in (link.variables.pressure_drop, NODE_PRESSURE)
+            )
+            setting = network_wiring.chosen(*settings, room_pressure)
+            self._actuate(setting.coefficient, link.name, *network_wiring.COEFFICIENT)
+            self._actuate(min(setting.factor, 1), link.name, *network_wiring.OPENING)
 
     def _readings(self, placed: PlacedChimney) -> dict[str, float]:
         exchange = self._api.exchange
