@@ -82,6 +82,7 @@ class Component:
         self.settings |= {**self.derived_defaults(), **self.given}
         self.parts = {name: part for name, part in parts.items() if part is not None}
         self.states: list[State] = []
+        self.intermediates: list[tuple[Expr, Expr]] = []
         self.expressions: dict[str, Expr] = {}
         #: The inputs that the model around this one supplies, in place of the host.
         self.connections: dict[str, Expr] = {}
@@ -114,7 +115,7 @@ class Component:
 
     def begin(self) -> None:
         """Forget any earlier equations, and give each parameter and input a symbol."""
-        self.states, self.connections = [], {}
+        self.states, self.intermediates, self.connections = [], [], {}
         self.expressions = {
             variable.name: casadi.SX.sym(variable.name)
             for variable in (*self.declared(Parameter), *self.declared(Input))
@@ -133,6 +134,14 @@ class Component:
     def temperature(self, name: str, description: str, initial: Expr) -> Expr:
         """Declare a state that is a temperature, in degrees Celsius."""
         return self.state(name, "degC", description, initial, nominal=20.0)
+
+    def intermediate(self, value: Expr) -> Expr:
+        """A symbol for a value that many states share, such as a running sum. It changes no result.
+
+        The stepper then solves for it beside the states, which keeps its matrix sparse.
+        """
+        self.intermediates.append((casadi.SX.sym("intermediate"), value))
+        return self.intermediates[-1][0]
 
     def set_rate(self, symbol: Expr, rate: Expr) -> None:
         """Give the time derivative of a state."""

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 import casadi
 
@@ -38,6 +39,21 @@ class Variable:
     nominal: float = 1.0
 
 
+class Intermediates(NamedTuple):
+    """z = values(x, z, u, p), each of earlier ones only, and dx/dt = rates(x, z, u, p)."""
+
+    z: Expr
+    values: Expr
+    rates: Expr
+
+    def resolved(self, *vectors: Expr) -> list[Expr]:
+        """With each of z replaced by its value."""
+        if self.z.is_empty():
+            return list(vectors)
+        symbols, values = casadi.vertsplit(self.z), casadi.vertsplit(self.values)
+        return list(casadi.substitute_inplace(symbols, values, list(vectors), False)[1])
+
+
 @dataclass(frozen=True)
 class System:
     """x(start) = initial(u, p), dx/dt = rates(x, u, p) and y = outputs(x, u, p)."""
@@ -54,6 +70,8 @@ class System:
     #: What must hold between the parameters: each margin must not be negative.
     margins: Expr
     problems: tuple[str, ...]
+    #: The same rates in steps, if the model names any.
+    intermediates: Intermediates | None = None
 
     def having(self, *roles: Role) -> list[Variable]:
         return [variable for variable in self.variables if variable.role in roles]
@@ -102,14 +120,18 @@ def assemble(model: Model) -> System:
     def vector(role: Role) -> Expr:
         return _column(expression for variable, expression in entries if variable.role is role)
 
-    initial, rates, outputs = _connected(
+    named = [pair for _, part in components for pair in part.intermediates]
+    initial, rates, outputs, values = _connected(
         [
             _column(state.initial for _, part in components for state in part.states),
             vector(Role.RATE),
             vector(Role.OUTPUT),
+            _column(value for _, value in named),
         ],
         [part for _, part in components],
     )
+    intermediates = Intermediates(_column(symbol for symbol, _ in named), values, rates)
+    initial, rates, outputs = intermediates.resolved(initial, rates, outputs)
     return System(
         kind=model.kind,
         description=(model.__doc__ or model.kind).splitlines()[0],
@@ -122,6 +144,7 @@ def assemble(model: Model) -> System:
         outputs=outputs,
         margins=_column(margin for _, (_, margin, _) in required),
         problems=tuple(f"Parameter {prefix}{key} {text}." for prefix, (key, _, text) in required),
+        intermediates=intermediates if named else None,
     )
 
 

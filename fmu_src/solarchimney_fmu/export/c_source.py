@@ -10,7 +10,7 @@ from typing import NamedTuple
 import casadi
 
 from solarchimney_fmu.contract.model import START_TIME
-from solarchimney_fmu.contract.system import Role, System
+from solarchimney_fmu.contract.system import Intermediates, Role, System
 from solarchimney_fmu.export.c_functions import CFunctions
 from solarchimney_fmu.export.cache import cached
 from solarchimney_fmu.export.fingerprint import fingerprint
@@ -145,7 +145,10 @@ def _stepping_signatures(system: System) -> dict[str, _Signature]:
     # What does not depend on the states (optics, a neural network) is worked out once a step, not
     # at each of the stepper's evaluations; and what depends on the parameters alone, once a run.
     given, count = casadi.vertcat(system.p, system.u), system.x.numel()
-    results, symbols, parts = hoist(casadi.vertcat(system.rates, system.outputs), system.x, given)
+    z, *in_steps = system.intermediates or (casadi.SX(0, 1), casadi.SX(0, 1), system.rates)
+    unknowns, size = casadi.vertcat(system.x, z), count + z.numel()
+    equations = casadi.vertcat(*reversed(in_steps), system.outputs)
+    results, symbols, parts = hoist(equations, unknowns, given)
     by_step = casadi.which_depends(_column(parts), system.u, 1, True)
     by_run = [not varies for varies in by_step]
     values, more_symbols, more_parts = hoist(_column(compress(parts, by_step)), system.u, system.p)
@@ -153,10 +156,13 @@ def _stepping_signatures(system: System) -> dict[str, _Signature]:
     fixed = _column([*compress(symbols, by_run), *more_symbols], casadi.SX.sym("spare"))
 
     point = {"states": system.x, "constants": constants, "fixed": fixed}
-    rates, outputs = results[:count, :], results[count:, :]
-    jacobian = casadi.jacobian(rates, system.x)
+    steps = Intermediates(z, results[count:size, :], results[:count, :])
+    outputs = results[size:, :]
+    rates, jacobian = steps.resolved(steps.rates, casadi.jacobian(results[:size, :], unknowns))
     entries, shift = casadi.SX.sym("entry", jacobian.sparsity()), casadi.SX.sym("shift")
-    elimination = eliminate(shift * casadi.SX.eye(count) - entries)
+    # An intermediate value has no rate, so its row has no shift and no right-hand side.
+    diagonal = casadi.diag(casadi.vertcat(*[shift] * count, casadi.SX.ones(z.numel())))
+    elimination = eliminate(diagonal - entries, count)
     return {
         "margins": ({"parameters": system.p}, {"margins": system.margins}),
         "initial": ({"time": START_TIME, "given": given}, {"states": system.initial}),

@@ -21,9 +21,10 @@ _WRITER = digest(
 
 def fingerprint(system: System) -> list[str]:
     """The equations themselves, with every constant. A design's numbers are not among them."""
+    z, *in_steps = system.intermediates or [casadi.SX(0, 1)]
     equations = casadi.Function(
         "equations",
-        [START_TIME, system.p, system.u, system.x],
-        [system.initial, system.rates, system.outputs, system.margins],
+        [START_TIME, system.p, system.u, system.x, z],
+        [system.initial, system.rates, system.outputs, system.margins, *in_steps],
     )
     return [__version__, _WRITER, casadi.__version__, equations.serialize()]

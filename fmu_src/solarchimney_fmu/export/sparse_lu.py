@@ -18,7 +18,8 @@ class Elimination(NamedTuple):
     solution: Expr  # from `stored` and `vector`
 
 
-def eliminate(matrix: Expr) -> Elimination:
+def eliminate(matrix: Expr, count: int) -> Elimination:
+    """Only the first `count` rows have a right-hand side, and only their unknowns are returned."""
     size = matrix.size1()
     rows: list[dict[int, Expr]] = [{} for _ in range(size)]
     columns: list[set[int]] = [set() for _ in range(size)]
@@ -34,8 +35,8 @@ def eliminate(matrix: Expr) -> Elimination:
         stored.append(casadi.SX.sym(f"factor_{len(stored)}"))
         return stored[-1]
 
-    vector = casadi.SX.sym("vector", size)
-    solution, upper, left = list(vector.nonzeros()), [], set(range(size))
+    vector = casadi.SX.sym("vector", count)
+    solution, upper, left = [*vector.nonzeros(), *[0] * (size - count)], [], set(range(size))
     while left:
         # Markowitz's rule: the pivot that can add the fewest new entries.
         pivot = min(left, key=lambda k: ((len(rows[k]) - 1) * (len(columns[k]) - 1), k))
@@ -58,4 +59,4 @@ def eliminate(matrix: Expr) -> Elimination:
     def column_of(items: list[Expr]) -> Expr:
         return casadi.vertcat(casadi.SX(0, 1), *items)
 
-    return Elimination(column_of(factors), column_of(stored), vector, column_of(solution))
+    return Elimination(column_of(factors), column_of(stored), vector, column_of(solution[:count]))

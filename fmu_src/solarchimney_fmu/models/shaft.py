@@ -1,8 +1,9 @@
 """One glazed shaft for several rooms, each of which draws through its own opening and grille.
 
-The grilles divide the channel into stretches, each with the heat balances of a single channel and
-a flow that may go either way. At a grille the air that arrives mixes. Each room has a momentum
-balance, from its opening to the outlet. The chimney's own room is the one at its foot.
+The grilles divide the channel's air into stretches, each with a flow that may go either way. At a
+grille the air that arrives mixes. Glass and absorber have the heat balances of a single channel, in
+a few sections. Each room has a momentum balance, from its opening to the outlet. The chimney's own
+room is the one at the foot.
 """
 
 import copy
@@ -12,12 +13,12 @@ from typing import NamedTuple, Self
 
 import casadi
 
-from solarchimney_fmu.contract.declarations import Output, Parameter
-from solarchimney_fmu.models.shaft_layout import ShaftLayout
-from solarchimney_fmu.models.single_channel import Nodes, SingleChannel
+from solarchimney_fmu.contract.declarations import Count, Output, Parameter
+from solarchimney_fmu.models.shaft_layout import MAX_BRANCHES, ShaftLayout
+from solarchimney_fmu.models.single_channel import SingleChannel, Solids
 from solarchimney_fmu.parts.branch import NO_ROOM_GIVEN, Branch
 from solarchimney_fmu.parts.chimney import Stream, mix
-from solarchimney_fmu.physics import Expr, air, flow, smooth
+from solarchimney_fmu.physics import Expr, air, flow, passage, smooth
 from solarchimney_fmu.physics.constants import GRAVITY
 
 _SHORTEST_STRETCH = 0.005  # m; between grilles at one height
@@ -31,14 +32,20 @@ class _Passing(NamedTuple):
 
 
 class _Stretch(NamedTuple):
-    """The channel from one grille up to the next, or to the outlet."""
+    """The channel's air from one grille up to the next, or to the outlet."""
 
     share: Expr  # of its length
-    nodes: Nodes
+    fluid: Expr
     mass_flow: Expr
     passing: _Passing
-    to_air: list[Expr]
-    leaving: Expr
+
+
+class _Section(NamedTuple):
+    """The glass and the absorber beside some stretches."""
+
+    solids: Solids
+    places: list[int]  # of those stretches
+    share: Expr
 
 
 class Shaft(ShaftLayout):
@@ -49,6 +56,9 @@ class Shaft(ShaftLayout):
         "network, and with no measurement."
     )
 
+    sections = Count(
+        3, MAX_BRANCHES + 1, "Number of sections of the glass and the absorber; at most one a room"
+    )
     junction_momentum = Parameter(
         0,
         "1",
@@ -86,15 +96,19 @@ class Shaft(ShaftLayout):
             for room, stream in zip(rooms, streams, strict=True)
         ]
         stretches = self._stretches(streams, creeping)
-        mixed, outdoor_shares = self._junctions(rooms, grilles, stretches)
+        sections = self._sections(stretches)
+        exchanges = [found for own in sections for found in self._exchanges(own, stretches)]
+        leaving = [exchange.leaving for exchange in exchanges]
+        mixed, outdoor_shares = self._junctions(rooms, grilles, stretches, leaving)
         top = stretches[-1]
         reversed_at_top = smooth.ramp(-top.mass_flow / creeping)
-        self.outlet_temperature = mix(top.leaving, self.ambient_temperature, reversed_at_top)
+        self.outlet_temperature = mix(leaving[-1], self.ambient_temperature, reversed_at_top)
         self.outlet_mass_flow = self.flow_factor * top.mass_flow
         self.velocity = self.outlet_mass_flow / (self.density(self.outlet_temperature) * section)
 
-        self._balance_heat(rooms, stretches, mixed)
-        self._balance_momentum(rooms, streams, grilles, stretches, mixed)
+        self._balance_air(stretches, exchanges, mixed)
+        self._balance_solids(rooms, sections, stretches, exchanges)
+        self._balance_momentum(rooms, streams, stretches, mixed)
         for room, stream, at, share in zip(rooms, streams, mixed, outdoor_shares, strict=True):
             room._supply(stream, at, share)
         for room, branch in zip(rooms[1:], branches, strict=True):
@@ -105,64 +119,110 @@ class Shaft(ShaftLayout):
     def _stretches(self, streams: Sequence[Stream], creeping: Expr) -> list[_Stretch]:
         levels = [*self.levels(), self.rise()]
         heights = [casadi.fmax(b - a, _SHORTEST_STRETCH) for a, b in itertools.pairwise(levels)]
-        flows = itertools.accumulate(stream.mass_flow for stream in streams)
-        found = []
-        for number, (height, moving) in enumerate(zip(heights, flows, strict=True), start=1):
-            share, passing = height / sum(heights), _passing(moving, creeping)
-            nodes = self.nodes(f"stretch_{number}_", f", in stretch {number} from the foot")
-            stream = Stream(moving, moving, sum(passing), None, None)
-            exchange = self.exchange(nodes, stream, share * self.length * self.width)
-            found.append(_Stretch(share, nodes, moving, passing, *exchange))
+        found, moving = [], 0
+        for number, (height, stream) in enumerate(zip(heights, streams, strict=True), start=1):
+            moving = self.intermediate(moving + stream.mass_flow)
+            words = f"Mean air temperature in the shaft above grille {number} from the foot"
+            fluid = self.temperature(f"channel_air_{number}", words, self.ambient_temperature)
+            found.append(_Stretch(height / sum(heights), fluid, moving, _passing(moving, creeping)))
         return found
 
+    def _sections(self, stretches: Sequence[_Stretch]) -> list[_Section]:
+        count, found = min(self.sections, len(stretches)), []
+        for number in range(count):
+            places = [p for p in range(len(stretches)) if p * count // len(stretches) == number]
+            where = f", in section {number + 1} from the foot"
+            solids = self.solids(f"section_{number + 1}_", where)
+            found.append(_Section(solids, places, sum(stretches[p].share for p in places)))
+        return found
+
+    def _exchanges(
+        self, section: _Section, stretches: Sequence[_Stretch]
+    ) -> list[passage.Exchange]:
+        """The convection coefficients are those of the section's mean air and mean flow."""
+        own, faces = [stretches[place] for place in section.places], section.solids.faces
+        fluid = sum(stretch.share * stretch.fluid for stretch in own) / section.share
+        moving = sum(stretch.share * sum(stretch.passing) for stretch in own) / section.share
+        fluid, moving = self.intermediate(fluid), self.intermediate(moving)
+        stream = Stream(moving, moving, moving, None, None)
+        coefficients = self.convection_coefficients(stream, self.gap, fluid, faces)
+        coefficients = [self.intermediate(coefficient) for coefficient in coefficients]
+        whole = self.length * self.width
+        found = (
+            passage.exchange(s.fluid, faces, coefficients, s.share * whole, sum(s.passing))
+            for s in own
+        )
+        return [one._replace(leaving=self.intermediate(one.leaving)) for one in found]
+
     def _junctions(
-        self, rooms: Sequence[Self], grilles: Sequence[_Passing], stretches: Sequence[_Stretch]
+        self,
+        rooms: Sequence[Self],
+        grilles: Sequence[_Passing],
+        stretches: Sequence[_Stretch],
+        leaving: Sequence[Expr],
     ) -> tuple[list[Expr], list[Expr]]:
         """At each grille, the temperature of the mixed air, and the share of it from outdoors."""
         mixed, outdoor_shares, share = [], [], 1
         for place in reversed(range(len(rooms))):
-            above = stretches[place]
+            from_above = stretches[place].passing.backward
             arriving = [
-                (above.passing.backward, above.leaving),
+                (from_above, leaving[place]),
                 (grilles[place].forward, rooms[place].room_temperature),
-                *((below.passing.forward, below.leaving) for below in stretches[:place][-1:]),
+                *([(stretches[place - 1].passing.forward, leaving[place - 1])] if place else []),
             ]
             total = sum(mass for mass, _ in arriving)
             mixed.append(sum(mass * temperature for mass, temperature in arriving) / total)
-            share = share * above.passing.backward / total
+            share = share * from_above / total
             outdoor_shares.append(share)
         return mixed[::-1], outdoor_shares[::-1]
 
-    def _balance_heat(
-        self, rooms: Sequence[Self], stretches: Sequence[_Stretch], mixed: Sequence[Expr]
+    def _balance_air(
+        self,
+        stretches: Sequence[_Stretch],
+        exchanges: Sequence[passage.Exchange],
+        mixed: Sequence[Expr],
     ) -> None:
-        """Each room's wall has the temperature of the stretch above its grille."""
-        whole = self.length * self.width
-        absorbed = self.sunlight_across(self.gap, self.irradiance, len(stretches[0].nodes.panes))
-        outdoor_share = casadi.fmax(1 - sum(room.wall_share for room in rooms), 0)
         ends = itertools.pairwise([*mixed, self.ambient_temperature])
-        self.heat_to_air = self.heat_loss = self.stored_heat = 0
-        for room, stretch, (below, above) in zip(rooms, stretches, ends, strict=True):
-            area, nodes, (up, down) = stretch.share * whole, stretch.nodes, stretch.passing
-            carried = air.SPECIFIC_HEAT * (
-                up * (stretch.leaving - below) + down * (stretch.leaving - above)
-            )
-            to_room = self.to_room(nodes, room.wall_share / stretch.share, room.room_temperature)
-            behind = self.to_outdoors_behind(nodes, outdoor_share)
-            stored, to_outdoors = self.balance_heat(
-                nodes, absorbed, stretch.to_air, to_room + behind, carried / area
-            )
-            room.back_heat_flow = area * to_room
+        self.heat_to_air = self.stored_heat = 0
+        for stretch, (to_air, leaving), (below, above) in zip(
+            stretches, exchanges, ends, strict=True
+        ):
+            area, (up, down) = stretch.share * self.length * self.width, stretch.passing
+            carried = air.SPECIFIC_HEAT * (up * (leaving - below) + down * (leaving - above))
+            self.stored_heat += area * self.balance_air(stretch.fluid, to_air, carried / area)
             self.heat_to_air += carried
-            self.stored_heat += area * stored
-            self.heat_loss += area * (to_outdoors + to_room + behind)
+        self.air_temperature = sum(stretch.share * stretch.fluid for stretch in stretches)
 
-        self.glass_temperature = sum(s.share * s.nodes.panes[-1] for s in stretches)
-        self.absorber_temperature = sum(s.share * s.nodes.layers[0] for s in stretches)
-        self.air_temperature = sum(s.share * s.nodes.fluid for s in stretches)
-        self.insulation_temperature = casadi.mmax(
-            casadi.vertcat(*(s.nodes.layers[-1] for s in stretches))
-        )
+    def _balance_solids(
+        self,
+        rooms: Sequence[Self],
+        sections: Sequence[_Section],
+        stretches: Sequence[_Stretch],
+        exchanges: Sequence[passage.Exchange],
+    ) -> None:
+        """A room's wall is a part of the section that is above its grille."""
+        whole = self.length * self.width
+        absorbed = self.sunlight_across(self.gap, self.irradiance, len(sections[0].solids.panes))
+        outdoor_share = casadi.fmax(1 - sum(room.wall_share for room in rooms), 0)
+        self.heat_loss = 0
+        for solids, places, share in sections:
+            to_air = [
+                sum(stretches[p].share * exchanges[p].from_faces[face] for p in places) / share
+                for face in (0, 1)
+            ]
+            out_of_back = self.to_outdoors_behind(solids, outdoor_share)
+            for room in (rooms[place] for place in places):
+                to_room = self.to_room(solids, room.wall_share, room.room_temperature)
+                room.back_heat_flow = whole * to_room
+                out_of_back += to_room / share
+            stored, to_outdoors = self.balance_solids(solids, absorbed, to_air, out_of_back)
+            self.stored_heat += share * whole * stored
+            self.heat_loss += share * whole * (to_outdoors + out_of_back)
+
+        self.glass_temperature = sum(s.share * s.solids.panes[-1] for s in sections)
+        self.absorber_temperature = sum(s.share * s.solids.layers[0] for s in sections)
+        backs = casadi.vertcat(*(section.solids.layers[-1] for section in sections))
+        self.insulation_temperature = casadi.mmax(backs)
         self.absorbed_solar = whole * sum(absorbed)
         self.set_efficiency(whole, self.irradiance, self.heat_to_air)
 
@@ -170,65 +230,51 @@ class Shaft(ShaftLayout):
         self,
         rooms: Sequence[Self],
         streams: Sequence[Stream],
-        grilles: Sequence[_Passing],
         stretches: Sequence[_Stretch],
         mixed: Sequence[Expr],
     ) -> None:
-        """From the outlet down, in total pressures.
+        """From the outlet down. The shaft's suction is in total pressure, against still air.
 
         Air from a grille has no upward momentum, so the air from below must speed it up, and loses
         the difference of their dynamic pressures. The grille feels the static pressure halfway.
         """
         section, diameter = self.gap * self.width, flow.hydraulic_diameter(self.width, self.gap)
-        outdoors, at_top = map(self.density, (self.ambient_temperature, self.outlet_temperature))
-        densities = [self.density(stretch.nodes.fluid) for stretch in stretches]
+        outdoors = self.density(self.ambient_temperature)
+        at_top = self.density(self.outlet_temperature)
+        densities = [self.density(stretch.fluid) for stretch in stretches]
         dynamic = [
             flow.local_loss(stretch.mass_flow, 1, section, density)
             for stretch, density in zip(stretches, densities, strict=True)
         ]
 
-        def at_outlet(mass_flow: Expr) -> Expr:
-            area = self.outlet_area_ratio * section
-            return flow.local_loss(mass_flow, self.outlet_loss, area, at_top)
-
-        draught = 0
-        loss = at_outlet(stretches[-1].mass_flow)
-        loss += self._plume_loss(rooms, grilles, stretches, densities, at_top)
+        inertance = (len(rooms) + 1) / 2 * self.length / section  # as if all flows change together
+        top, outlet = stretches[-1], self.outlet_area_ratio * section
+        # Each room's air stirs the shaft, so only the last stretch can leave in wall plumes.
+        lighter_by = top.share * (self.density(mixed[-1]) - densities[-1])
+        draught, suction = 0, -flow.local_loss(top.mass_flow, self.outlet_loss, outlet, at_top)
+        suction -= self.plume_loss(top.mass_flow, self.gap, lighter_by, at_top)
         for place in reversed(range(len(rooms))):
             room, stream, stretch = rooms[place], streams[place], stretches[place]
-            reynolds = flow.reynolds(stretch.mass_flow, section, diameter, stretch.nodes.fluid)
+            reynolds = flow.reynolds(stretch.mass_flow, section, diameter, stretch.fluid)
             friction = flow.darcy_factor(reynolds) * stretch.share * self.length / diameter
-            loss += friction * dynamic[place]
-            draught += GRAVITY * stretch.share * self.rise() * (outdoors - densities[place])
+            buoyancy = GRAVITY * stretch.share * self.rise() * (outdoors - densities[place])
+            suction = self.intermediate(suction + buoyancy - friction * dynamic[place])
             below = dynamic[place - 1] if place else 0
 
             passing = self.density(mix(room.room_temperature, mixed[place], stream.reversed))
-            own = flow.local_loss(stream.undamped, room.foot_loss(), section, passing)
+            loss = flow.local_loss(stream.undamped, room.foot_loss(), section, passing)
             # A part-open damper then passes the same share as it does of a single room's flow.
-            own += at_outlet(stream.undamped) - at_outlet(stream.mass_flow)
-            room.stack_pressure = room.draught(0, outdoors) + draught
+            loss += flow.local_loss(stream.undamped, self.outlet_loss, outlet, passing)
+            loss -= flow.local_loss(stream.mass_flow, self.outlet_loss, outlet, passing)
+            in_room, draught = room.draught(0, outdoors), draught + buoyancy
+            room.stack_pressure = in_room + draught
             room.set_momentum_balance(
                 stream,
-                draught=room.stack_pressure,
-                loss=own + loss - self.junction_momentum * below,
-                inertance=self.length / section,
+                draught=in_room + suction + self.junction_momentum * below,
+                loss=loss,
+                inertance=inertance,
             )
-            loss += self.junction_momentum * (dynamic[place] - below)
-
-    def _plume_loss(
-        self,
-        rooms: Sequence[Self],
-        grilles: Sequence[_Passing],
-        stretches: Sequence[_Stretch],
-        densities: Sequence[Expr],
-        at_top: Expr,
-    ) -> Expr:
-        """The channel's own warming counts from the mean of the air that the rooms give it."""
-        weights = [grille.forward + 1e-9 for grille in grilles]
-        given = sum(w * room.room_temperature for w, room in zip(weights, rooms, strict=True))
-        inside = sum(s.share * density for s, density in zip(stretches, densities, strict=True))
-        lighter_by = self.density(given / sum(weights)) - inside
-        return self.plume_loss(stretches[-1].mass_flow, self.gap, lighter_by, at_top)
+            suction -= self.junction_momentum * (dynamic[place] - below)
 
     def _supply(self, stream: Stream, in_shaft: Expr, outdoor_share: Expr) -> None:
         """Of one room, from the air in the shaft at its grille."""

@@ -8,7 +8,6 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from solarchimney_fmu.contract.declarations import Choice, Output, Parameter, Value
-from solarchimney_fmu.parts.chimney import Stream
 from solarchimney_fmu.parts.flue import Flue
 from solarchimney_fmu.physics import Expr, conduction, materials, passage, radiation
 
@@ -32,16 +31,15 @@ def _absorber(solid: materials.Solid, thickness: float) -> dict[str, float]:
     }
 
 
-class Nodes(NamedTuple):
-    """The temperatures of a stretch of the channel, from the outside in."""
+class Solids(NamedTuple):
+    """The temperatures of the glass and the absorber, from the outside in."""
 
     panes: list[Expr]
-    layers: list[Expr]  # of the absorber
-    fluid: Expr
+    layers: list[Expr]
 
     @property
     def faces(self) -> tuple[Expr, Expr]:
-        """The glass and the absorber, where the air touches them."""
+        """Those that the air touches."""
         return self.panes[-1], self.layers[0]
 
 
@@ -134,34 +132,39 @@ class SingleChannel(Flue):
 
     def equations(self) -> None:
         area, section = self.length * self.width, self.gap * self.width
-        nodes = self.nodes()
+        solids = self.solids()
+        fluid = self.temperature(
+            "channel_air", "Mean air temperature in the channel", self.ambient_temperature
+        )
         (stream,) = self.streams(section)
 
         # Heat balances, from fluxes in W per m2 of absorber.
-        absorbed = self.sunlight_across(self.gap, self.irradiance, len(nodes.panes))
-        to_air, leaving = self.exchange(nodes, stream, area)
-        to_room = self.to_room(nodes, self.wall_share, self.room_temperature)
-        behind = self.to_outdoors_behind(nodes, 1 - self.wall_share)
-        self.set_discharged_air([stream], [leaving])
-        stored, to_outdoors = self.balance_heat(
-            nodes, absorbed, to_air, to_room + behind, carried_off=self.heat_to_air / area
+        absorbed = self.sunlight_across(self.gap, self.irradiance, len(solids.panes))
+        coefficients = self.convection_coefficients(stream, self.gap, fluid, solids.faces)
+        to_air, leaving = passage.exchange(
+            fluid, solids.faces, coefficients, area, stream.magnitude
         )
+        to_room = self.to_room(solids, self.wall_share, self.room_temperature)
+        behind = self.to_outdoors_behind(solids, 1 - self.wall_share)
+        self.set_discharged_air([stream], [leaving])
+        in_solids, to_outdoors = self.balance_solids(solids, absorbed, to_air, to_room + behind)
+        in_air = self.balance_air(fluid, to_air, carried_off=self.heat_to_air / area)
 
         # Momentum balance.
-        self.stack_pressure = self.balance_channel_momentum(stream, self.gap, nodes.fluid, leaving)
+        self.stack_pressure = self.balance_channel_momentum(stream, self.gap, fluid, leaving)
 
-        self.glass_temperature, self.absorber_temperature = nodes.faces
-        self.air_temperature = nodes.fluid
+        self.glass_temperature, self.absorber_temperature = solids.faces
+        self.air_temperature = fluid
         self.velocity = self.mass_flow / (self.density(self.outlet_temperature) * section)
         self.absorbed_solar = area * sum(absorbed)
-        self.stored_heat = area * stored
+        self.stored_heat = area * (in_solids + in_air)
         self.heat_loss = area * (to_outdoors + to_room + behind)
         self.back_heat_flow = area * to_room
-        self.insulation_temperature = nodes.layers[-1]
+        self.insulation_temperature = solids.layers[-1]
         self.set_efficiency(area, self.irradiance, self.heat_to_air)
 
-    def nodes(self, prefix: str = "", where: str = "") -> Nodes:
-        """Declare the temperatures of one stretch. `where` ends their descriptions."""
+    def solids(self, prefix: str = "", where: str = "") -> Solids:
+        """Declare their temperatures. `where` ends each one's description."""
 
         def node(name: str, description: str) -> Expr:
             return self.temperature(prefix + name, description + where, self.ambient_temperature)
@@ -174,34 +177,30 @@ class SingleChannel(Flue):
             node(f"absorber_{number}", f"Absorber temperature at {depth:.0%} of its depth")
             for number, depth in enumerate(conduction.NODE_DEPTHS, start=1)
         ]
-        return Nodes(panes, layers, node("channel_air", "Mean air temperature in the channel"))
+        return Solids(panes, layers)
 
-    def exchange(self, nodes: Nodes, stream: Stream, area: Expr) -> passage.Exchange:
-        coefficients = self.convection_coefficients(stream, self.gap, nodes.fluid, nodes.faces)
-        return passage.exchange(nodes.fluid, nodes.faces, coefficients, area, stream.magnitude)
-
-    def to_room(self, nodes: Nodes, share: Expr, room: Expr) -> Expr:
+    def to_room(self, solids: Solids, share: Expr, room: Expr) -> Expr:
         """W/m2 of absorber, through the `share` of its back that faces a room."""
-        return self._through_back(nodes, share, self.room_surface_resistance, room)
+        return self._through_back(solids, share, self.room_surface_resistance, room)
 
-    def to_outdoors_behind(self, nodes: Nodes, share: Expr) -> Expr:
+    def to_outdoors_behind(self, solids: Solids, share: Expr) -> Expr:
         outdoors = self.ambient_temperature
-        return self._through_back(nodes, share, conduction.OUTSIDE_RESISTANCE, outdoors)
+        return self._through_back(solids, share, conduction.OUTSIDE_RESISTANCE, outdoors)
 
-    def _through_back(self, nodes: Nodes, share: Expr, resistance: Expr, beyond: Expr) -> Expr:
+    def _through_back(self, solids: Solids, share: Expr, resistance: Expr, beyond: Expr) -> Expr:
         insulation = self.insulation_thickness / self.insulation_conductivity
-        return share / (insulation + resistance) * (nodes.layers[-1] - beyond)
+        return share / (insulation + resistance) * (solids.layers[-1] - beyond)
 
-    def balance_heat(
-        self,
-        nodes: Nodes,
-        absorbed: Sequence[Expr],
-        to_air: Sequence[Expr],
-        out_of_back: Expr,
-        carried_off: Expr,
+    def balance_air(self, fluid: Expr, to_air: Sequence[Expr], carried_off: Expr) -> Expr:
+        """Per m2 of absorber. Returns the heat in it."""
+        capacity = passage.AIR_CAPACITY * self.gap
+        return self.store_heat([fluid], [sum(to_air) - carried_off], [capacity])
+
+    def balance_solids(
+        self, solids: Solids, absorbed: Sequence[Expr], to_air: Sequence[Expr], out_of_back: Expr
     ) -> tuple[Expr, Expr]:
-        """Of one stretch, per m2. Returns the heat in it, and what its glass loses outdoors."""
-        (panes, layers, fluid), (glass, absorber) = nodes, nodes.faces
+        """Per m2. Returns the heat in them, and what the glass loses outdoors."""
+        (panes, layers), (glass, absorber) = solids, solids.faces
         *pane_gains, in_absorber = absorbed
         glass_to_air, absorber_to_air = to_air
         factor = self.exchange_factor(self.gap, self.absorber_emissivity, self.glass_emissivity)
@@ -222,12 +221,11 @@ class SingleChannel(Flue):
             out_of_back=out_of_back,
         )
         stored = self.store_heat(
-            [*panes, *layers, fluid],
-            [*pane_gains, *layer_gains, glass_to_air + absorber_to_air - carried_off],
+            [*panes, *layers],
+            [*pane_gains, *layer_gains],
             [
                 *[self.pane_capacity()] * len(panes),
                 *(share * self.absorber_capacity() for share in conduction.NODE_SHARES),
-                passage.AIR_CAPACITY * self.gap,
             ],
         )
         return stored, to_outdoors
