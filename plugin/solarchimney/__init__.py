@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from solarchimney.commands.cosimulate import cosimulate
     from solarchimney.commands.demo import demo
     from solarchimney.commands.init import init
+    from solarchimney.commands.inspect import Inspection, inspect
     from solarchimney.commands.run import run
     from solarchimney.commands.simulate import simulate
     from solarchimney.commands.size import Sized, size
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Attached",
     "InputError",
+    "Inspection",
     "Results",
     "Sized",
     "SolarChimneyError",
@@ -43,6 +45,7 @@ __all__ = [
     "cosimulate",
     "demo",
     "init",
+    "inspect",
     "reduce_heater_test",
     "run",
     "simulate",
@@ -56,6 +59,7 @@ __all__ = [
 _OTHER_MODULES = {
     "reduce_heater_test": "studies.published.ghritlahre",
     "Attached": "commands.attach",
+    "Inspection": "commands.inspect",
     "Results": "results.store",
     "Sized": "commands.size",
     "Stepper": "stepping.stepper",

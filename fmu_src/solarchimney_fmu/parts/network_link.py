@@ -42,9 +42,7 @@ class Link(Component):
 
     pressure = Output("Pa", "Pressure at the link's outer end in a calm, above that outdoors")
     reverse_pressure = Output("Pa", "The link's pressure for air into the room, without a flap's")
-    pressure_coefficient = Output(
-        "1", "The wind's part of the link's pressure, on wind_speed"
-    )
+    pressure_coefficient = Output("1", "The wind's part of the link's pressure, on wind_speed")
     conductance = Output("kg/s", "The link's flow out of the room at a drop of 1 Pa", 0)
     reverse_conductance = Output("kg/s", "The link's flow into the room at a drop of 1 Pa", 0)
 

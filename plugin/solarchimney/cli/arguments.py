@@ -109,4 +109,5 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--vary": _many(
         "KEY=VALUES", "as in length=1:4, length=1:4:7 or material=steel,brick", action=_Varied
     ),
+    "--zone": _one("ZONE", "the zone of that building to ventilate"),
 }

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import solarchimney
 from solarchimney.cli import terminal
+from solarchimney.cli.inspection_text import of_inspection
 from solarchimney.report.display_units import Units
 
 
@@ -18,6 +19,10 @@ class Outcome(NamedTuple):
 def init(**options: Any) -> Outcome:
     text = solarchimney.init(**options)
     return Outcome(f"Wrote {options['output']}" if "output" in options else text.rstrip("\n"))
+
+
+def inspect(**options: Any) -> Outcome:
+    return Outcome(of_inspection(solarchimney.inspect(**options)))
 
 
 def build(**options: Any) -> Outcome:

@@ -55,9 +55,15 @@ def build_parser() -> argparse.ArgumentParser:
         weather={"required": False, "help": "the weather file (default: San Francisco)"},
     )
     add(
+        "inspect",
+        "list a building's zones and walls, and all that would stop a run",
+        "building --energyplus",
+    )
+    add(
         "init",
         "print a commented design file to start from",
-        "template -o",
+        "template -o --building --zone",
+        building={"help": "an EnergyPlus model to fit the chimney to"},
         output={"required": False, "metavar": "FILE", "help": "write it to this new file instead"},
     )
     add("build", "make an FMU of each chimney in a design", "design -o --fmi --platform --python")

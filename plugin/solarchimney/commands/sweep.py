@@ -15,7 +15,8 @@ from solarchimney.common.period import parse_period
 from solarchimney.common.progress import Progress
 from solarchimney.design.document import DesignSource
 from solarchimney.design.reader import read_design
-from solarchimney.energyplus.building.loading import BuildingSource
+from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.building.versions import engine_for
 from solarchimney.errors import InputError, warn
 from solarchimney.files import PathLike
 from solarchimney.files.csv_output import as_csv
@@ -98,6 +99,9 @@ def sweep(
         )
 
     _refuse_if_all_are_wrong(inputs, list(varied), values)
+    if building is not None and scheduler is None:  # a cluster has engines of its own
+        for note in engine_for(read_building(building, energyplus), energyplus)[1]:
+            shown.say(f"Warning: {note}")
     with journal.opened(folder) as record:
         by_version = record.finished()
         finished = by_version.pop(inputs.version, set())

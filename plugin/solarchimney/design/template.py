@@ -1,7 +1,9 @@
 """Commented design files, written from the models' declarations."""
 
 import json
+import textwrap
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 from solarchimney.design.reader import FORMAT_VERSION
 from solarchimney.design.room_table import OccupiedRoom
@@ -16,6 +18,7 @@ from solarchimney_fmu.parts.inlet import Inlet
 from solarchimney_fmu.parts.sunlit import Sunlit
 
 _COMMENT_COLUMN = 38
+_ON_SURFACE = "A wall or roof to stand on; else one is chosen"
 # Giving one of these keys says something, even at its default. So each is shown as an example.
 _OF_THE_BUILDING: dict[str, Value] = {
     "opening_azimuth": 180,
@@ -41,6 +44,28 @@ _EXAMPLES = {
 _NO_DEFAULTS = (*_OF_THE_BUILDING, *_OF_A_TABLE, *_FIXED, "fixed_pressure_coefficients")
 
 
+@dataclass(frozen=True)
+class Fitting:
+    """What a template takes from one zone of a building."""
+
+    name: str
+    zone: str
+    equator: float  # its azimuth
+    room: Mapping[str, Value]
+    surface: str | None = None
+    #: The chimney's keys. None takes one out of the template.
+    keys: Mapping[str, Value] = field(default_factory=dict)
+    #: Of those that the building does not show, what is to be said of each.
+    assumptions: Mapping[str, str] = field(default_factory=dict)
+    heading: str = ""
+
+    def changed(self, **keys: Value) -> "Fitting":
+        return replace(self, keys={**self.keys, **keys})
+
+    def assuming(self, key: str, value: Value, why: str) -> "Fitting":
+        return replace(self.changed(**{key: value}), assumptions={**self.assumptions, key: why})
+
+
 def templates() -> dict[str, tuple[type[Model], Mapping[str, Value]]]:
     """Each model's templates by name. Each model's type is one."""
     found: dict[str, tuple[type[Model], Mapping[str, Value]]] = {}
@@ -50,11 +75,25 @@ def templates() -> dict[str, tuple[type[Model], Mapping[str, Value]]]:
     return found
 
 
-def design_text(template: str) -> str:
+def chimney_template(template: str) -> tuple[type[Model], Mapping[str, Value]]:
+    """That of a template's chimney."""
+    model, template_keys = _template(template)
+    if issubclass(model, Inlet):
+        return _template("wall")
+    if not issubclass(model, Chimney):
+        raise InputError(f'The template "{template}" has no chimney to fit to a building.')
+    return model, template_keys
+
+
+def _template(name: str) -> tuple[type[Model], Mapping[str, Value]]:
     known = templates()
-    if template.lower() not in known:
-        raise InputError(f'"{template}" is not a template. {nearest(template, known, "templates")}')
-    model, template_keys = known[template.lower()]
+    if name.lower() not in known:
+        raise InputError(f'"{name}" is not a template. {nearest(name, known, "templates")}')
+    return known[name.lower()]
+
+
+def design_text(template: str, fitting: Fitting | None = None) -> str:
+    model, template_keys = _template(template)
     lines = [
         "# Temperatures are in degrees Celsius and angles in degrees; all else is SI.",
         "# A key behind # shows its default. One behind ## is an example, and changes the design.",
@@ -62,7 +101,11 @@ def design_text(template: str) -> str:
         f"format_version = {FORMAT_VERSION}",
         "",
     ]
+    if fitting:
+        lines += [*(f"# {line}" for line in textwrap.wrap(_printable(fitting.heading), 98)), ""]
     if issubclass(model, Inlet):
+        if fitting and "azimuth" in template_keys:
+            template_keys = {**template_keys, "azimuth": fitting.equator}
         # A heater is for fresh air in the cold, when a cooling control would stay shut.
         control = TargetFlow if issubclass(model, Sunlit) else Cooling
         inlet = [
@@ -71,25 +114,43 @@ def design_text(template: str) -> str:
             _type(model),
             *_settings(model, template_keys, ["mass_flow"]),
         ]
-        lines += [*_chimney(*known["wall"], control), *inlet, *_room()]
+        lines += [*_chimney(*_template("wall"), control, fitting), *inlet, *_room(fitting)]
     elif issubclass(model, Chimney):
-        lines += [*_chimney(model, template_keys, Cooling), *_room()]
+        lines += [*_chimney(model, template_keys, Cooling, fitting), *_room(fitting)]
     else:
         lines += ["[[device]]", _type(model), *_settings(model, template_keys)]
     return "\n".join(lines) + "\n"
 
 
 def _chimney(
-    model: type[Model], template_keys: Mapping[str, Value], law: type[Control]
+    model: type[Model],
+    template_keys: Mapping[str, Value],
+    law: type[Control],
+    fitting: Fitting | None,
 ) -> list[str]:
     main_keys = dict(list(law().settings.items())[:2])
     other_controls = " or ".join(f'"{kind}"' for kind in CONTROLS if kind != law.kind)
+    zone = _line("zone", "Classroom", "Change this to the zone of your building that it ventilates")
+    surface = _line("## surface", "South wall", _ON_SURFACE)
+    assumed = []
+    if fitting:
+        zone = _line("zone", fitting.zone, "The zone that it ventilates")
+        surface = _line("surface", fitting.surface, _ON_SURFACE) if fitting.surface else surface
+        template_keys = {
+            k: v for k, v in {**template_keys, **fitting.keys}.items() if v is not None
+        }
+        assumed = [f"# Check: {key} {why}." for key, why in fitting.assumptions.items()]
     return [
+        *assumed,
         "[[chimney]]",
-        _line("name", "south", "Names the FMU and the columns of the results"),
+        _line(
+            "name",
+            fitting.name if fitting else "south",
+            "Names the FMU and the columns of the results",
+        ),
         _type(model),
-        _line("zone", "Classroom", "Change this to the zone of your building that it ventilates"),
-        _line("## surface", "South wall", "A wall or roof to stand on; else one is chosen"),
+        zone,
+        surface,
         *_settings(model, template_keys, _NO_DEFAULTS),
         *_examples(model, template_keys),
         "",
@@ -113,13 +174,13 @@ def _examples(model: type[Model], template_keys: Mapping[str, Value]) -> list[st
     return lines
 
 
-def _room() -> list[str]:
+def _room(fitting: Fitting | None) -> list[str]:
     return [
         "",
         "# Only `simulate` reads this table; `run` takes the room from the building.",
         "[room]",
         _line("temperature", "model", 'Or "ambient", or a number'),
-        *_settings(OccupiedRoom, {"volume": 27.0, "occupants": 1}),
+        *_settings(OccupiedRoom, fitting.room if fitting else {"volume": 27.0, "occupants": 1}),
     ]
 
 
@@ -149,4 +210,9 @@ def _comment(setting: Setting) -> str:
 
 
 def _line(key: str, value: Value, comment: str) -> str:
-    return f"{f'{key} = {json.dumps(value)}':<{_COMMENT_COLUMN}}  # {comment}"
+    text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return f"{f'{key} = {text}':<{_COMMENT_COLUMN}}  # {comment}"
+
+
+def _printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -2,8 +2,9 @@
 
 import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -27,15 +28,26 @@ _RECTANGULAR = {
     "Floor:Interzone": (False, 180),
 }
 SURFACE_CLASSES = (*_DETAILED, *_RECTANGULAR)
-_RECTANGULAR_OPENINGS = ("Window", "GlazedDoor", "Door")
+_OPENINGS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Door")
+# Without the fins and overhangs that are given by their window.
+_SHADING = (
+    "Shading:Zone:Detailed",
+    "Shading:Building:Detailed",
+    "Shading:Site:Detailed",
+    "Shading:Site",
+    "Shading:Building",
+)
 _ON_BASE = ("starting_x_coordinate", "starting_z_coordinate", "length", "height")
 _TURN = "direction_of_relative_north"
 _FURTHEST = 1e8  # m from the origin, which leaves room for a map's coordinates
 _CORNERS = ("upperleftcorner", "lowerleftcorner", "lowerrightcorner", "upperrightcorner")
 
+_T = TypeVar("_T")
+
 
 class Geometry:
-    def __init__(self, idf: Idf) -> None:
+    def __init__(self, idf: Idf, unread: list[InputError] | None = None) -> None:
+        """A surface that cannot be read is an error, unless it can go into `unread`."""
         rules = idf.first("GlobalGeometryRules")
         if rules is None:
             raise InputError(f"{idf.path}: the building has no GlobalGeometryRules. Add them.")
@@ -59,31 +71,31 @@ class Geometry:
             self._stretch = np.array([math.sqrt(new / old), math.sqrt(old / new), 1])
         self._zones = {folded(zone.name): zone for zone in idf.all("Zone")}
 
-        self._idf = idf
-        bare = [
-            *map(self._detailed, idf.all(*_DETAILED)),
-            *(
-                self._rectangular(item, *facts)
-                for name, facts in _RECTANGULAR.items()
-                for item in idf.all(name)
-            ),
-        ]
+        self._idf, self._unread = idf, unread
+        self._objects = {folded(item.name): item for item in idf.all(*SURFACE_CLASSES)}
+        bare = self._each(_DETAILED, self._detailed)
+        for name, (outdoors, tilt) in _RECTANGULAR.items():
+            bare += self._each([name], functools.partial(self._rectangular, outdoors, tilt))
         self._bases = {folded(surface.name): surface for surface in bare}
         openings: dict[Surface, list[Opening]] = {}
-        for base, opening in self._openings():
+        self._frames = {folded(f.name): f for f in idf.all("WindowProperty:FrameAndDivider")}
+        for base, opening in self._each(_OPENINGS, self._opening):
             openings.setdefault(base, []).append(opening)
         self.surfaces = [replace(s, openings=tuple(openings.get(s, ()))) for s in bare]
 
     @functools.cached_property
     def envelope(self) -> Envelope:
-        return Envelope(self.surfaces, list(self._shading()))
+        return Envelope(self.surfaces, self._each(_SHADING, self._shade))
 
     def space_of(self, surface: Surface) -> str:
         """The name of the Space that it bounds, if it names one."""
-        for name in SURFACE_CLASSES:
-            if item := self._idf.named(name, surface.name):
-                return item.get("space_name")
-        return ""
+        return self.object_of(surface).get("space_name")
+
+    def object_of(self, surface: Surface) -> IdfObject:
+        return self._objects[folded(surface.name)]
+
+    def kind_of(self, surface: Surface) -> str:
+        return _kind(self.object_of(surface))
 
     def as_subsurface(self, corners: Points, base: Surface) -> Points:
         """True corners, counter-clockwise from the upper left, as a door in `base` gives them."""
@@ -114,6 +126,17 @@ class Geometry:
         ordered = np.roll(corners, -self._first_corner, axis=0)
         return np.roll(ordered[::-1], 1, axis=0) if self._clockwise else ordered
 
+    def _each(self, kinds: Iterable[str], read: Callable[[IdfObject], _T | None]) -> list[_T]:
+        found = []
+        for item in self._idf.all(*kinds):
+            try:
+                found.append(read(item))
+            except InputError as error:
+                if self._unread is None:
+                    raise
+                self._unread.append(error)
+        return [one for one in found if one is not None]
+
     def _vertices(self, item: IdfObject) -> Points:
         """In the object's own coordinates, counter-clockwise from the upper left."""
         first = item.index("number_of_vertices") + 1
@@ -139,13 +162,12 @@ class Geometry:
         outdoors = boundary in ("outdoors", "othersideconditionsmodel")
         surface = self._surface(item, outdoors, vertices)
         # EnergyPlus turns over a roof that faces down, and a floor that faces up.
-        kind = (item.get("surface_type") or item.kind).lower()
-        upward = 1 if kind.startswith(("roof", "ceiling")) else -1 * kind.startswith("floor")
+        upward = {"roof": 1, "wall": 0, "floor": -1}[_kind(item)]
         if upward * surface.normal[2] < -1e-6:
             return self._surface(item, outdoors, vertices[::-1])
         return surface
 
-    def _rectangular(self, item: IdfObject, outdoors: bool, tilt: float) -> Surface:
+    def _rectangular(self, outdoors: bool, tilt: float, item: IdfObject) -> Surface:
         return self._surface(item, outdoors, self._rectangle_in(item["zone_name"], item, tilt))
 
     def _rectangle_in(self, zone_name: str, item: IdfObject, tilt: float) -> Points:
@@ -156,42 +178,36 @@ class Geometry:
         moved = self._from_zone(corner, zone_name) if self._relative_rectangles else corner
         return rotated(vertices - corner, turn) + moved
 
-    def _openings(self) -> Iterator[tuple[Surface, Opening]]:
-        """Each with its base surface. EnergyPlus itself names one whose base is missing."""
-        frames = {folded(f.name): f for f in self._idf.all("WindowProperty:FrameAndDivider")}
+    def _opening(self, item: IdfObject) -> tuple[Surface, Opening] | None:
+        """With its base surface. EnergyPlus itself names one whose base is missing."""
+        if (base := self._bases.get(folded(item["building_surface_name"]))) is None:
+            return None
+        if self._idf.has_field(item.kind, "number_of_vertices"):
+            vertices = self._attached(item, base.zone)
+        else:
+            x, z, width, height = map(item.number, _ON_BASE)
+            corners = np.array([(0, 1), (0, 0), (1, 0), (1, 1)]) * (width, height) + (x, z)
+            _, origin, following = base.vertices[:3]
+            right = unit(following - origin) if base.is_level else base.axes[0]
+            vertices = origin + corners @ np.array([right, np.cross(base.normal, right)])
+        surface = _checked(item, vertices)
+        frame = self._frames.get(folded(item.get("frame_and_divider_name")))
+        if frame and len(vertices) == 4:
+            surface = _checked(item, _framed(surface.vertices, frame.number("frame_width")))
+        return base, Opening(surface, max(int(item.number("multiplier", 1)), 1))
 
-        def opening(item: IdfObject, vertices: Points) -> Opening:
-            surface = _checked(item, vertices)
-            frame = frames.get(folded(item.get("frame_and_divider_name")))
-            if frame and len(vertices) == 4:
-                surface = _checked(item, _framed(surface.vertices, frame.number("frame_width")))
-            return Opening(surface, max(int(item.number("multiplier", 1)), 1))
-
-        for item in self._idf.all("FenestrationSurface:Detailed"):
-            if base := self._bases.get(folded(item["building_surface_name"])):
-                yield base, opening(item, self._attached(item, base.zone))
-        for item in self._idf.all(*_RECTANGULAR_OPENINGS):
-            if base := self._bases.get(folded(item["building_surface_name"])):
-                x, z, width, height = map(item.number, _ON_BASE)
-                corners = np.array([(0, 1), (0, 0), (1, 0), (1, 1)]) * (width, height) + (x, z)
-                _, origin, following = base.vertices[:3]
-                right = unit(following - origin) if base.is_level else base.axes[0]
-                vertices = origin + corners @ np.array([right, np.cross(base.normal, right)])
-                yield base, opening(item, vertices)
-
-    def _shading(self) -> Iterator[Surface]:
-        """Without the fins and overhangs that are given by their window."""
-        for item in self._idf.all("Shading:Zone:Detailed"):
-            if base := self._bases.get(folded(item["base_surface_name"])):
-                yield _checked(item, self._attached(item, base.zone))
-        for item in self._idf.all("Shading:Building:Detailed"):
-            yield _checked(item, self._attached(item, ""))
-        for item in self._idf.all("Shading:Site:Detailed"):
-            yield _checked(item, self._vertices(item))
-        for item in self._idf.all("Shading:Site"):
-            yield _checked(item, _rectangle_of(item, 90))
-        for item in self._idf.all("Shading:Building"):
-            yield _checked(item, self._turned(self._rectangle_in("", item, 90)))
+    def _shade(self, item: IdfObject) -> Surface | None:
+        match item.kind.lower():
+            case "shading:zone:detailed":
+                base = self._bases.get(folded(item["base_surface_name"]))
+                return _checked(item, self._attached(item, base.zone)) if base else None
+            case "shading:building:detailed":
+                return _checked(item, self._attached(item, ""))
+            case "shading:site:detailed":
+                return _checked(item, self._vertices(item))
+            case "shading:site":
+                return _checked(item, _rectangle_of(item, 90))
+        return _checked(item, self._turned(self._rectangle_in("", item, 90)))
 
     def _attached(self, item: IdfObject, zone: str) -> Points:
         vertices = self._vertices(item)
@@ -220,6 +236,14 @@ def _checked(item: IdfObject, vertices: Points, zone: str = "", outdoors: bool =
             "from the origin. Check its coordinates, and the origin of its zone."
         )
     return Surface(item.name, zone, outdoors, vertices)
+
+
+def _kind(item: IdfObject) -> str:
+    """Wall, roof or floor, in lower case. A ceiling is a roof."""
+    word = (item.get("surface_type") or item.kind).lower()
+    if word.startswith(("roof", "ceiling")):
+        return "roof"
+    return "floor" if word.startswith("floor") else "wall"
 
 
 def _origin(zone: IdfObject) -> list[float]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from solarchimney.common.period import WHOLE_YEAR, Day, Period, checked_day
 from solarchimney.energyplus.building.idf import Idf, IdfObject
+from solarchimney.errors import InputError
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DATES = {
@@ -26,6 +27,8 @@ class Run(NamedTuple):
 
 def runs_of(idf: Idf, wanted: Period | None) -> list[Run]:
     """One for the `wanted` days, or else one for each of the building's own periods."""
+    if custom := idf.first("RunPeriod:CustomRange"):  # of version 8.9
+        raise InputError(f"{custom.place}: a custom range cannot be run. Make it a RunPeriod.")
     periods = idf.all("RunPeriod")
     if not periods:
         days, added = wanted or WHOLE_YEAR, idf.copy()

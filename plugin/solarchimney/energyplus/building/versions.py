@@ -25,9 +25,10 @@ from solarchimney.files import PathLike
 ON_PYPI = ((23, 1), (23, 2), (25, 1), (25, 2), (26, 1))
 #: Those on which the coupling has been run.
 TESTED = ON_PYPI
+_OLDEST_API = (23, 2)  # before it, the calendar year cannot be asked for
 _MAX_SHOWN = 3
-# The engine never sees these classes: they are expanded or commented out before a run.
-_PREPROCESSED = re.compile("HVACTemplate:|GroundHeatTransfer:")
+# These classes are expanded, commented out or refused before a run.
+_PREPROCESSED = re.compile("HVACTemplate:|GroundHeatTransfer:|Parametric:")
 
 
 class Fit(NamedTuple):
@@ -35,6 +36,8 @@ class Fit(NamedTuple):
 
     refusals: list[str]
     warnings: list[str]
+    #: By which to read and write the fields: that of an engine which takes them, else their own.
+    version: Version | None
 
 
 def engine_for(
@@ -42,16 +45,19 @@ def engine_for(
 ) -> tuple[Engine, list[str]]:
     """One that can run the model, and the warnings to give before it does."""
     engine = find_engine(named, idf.version, needs_api, idf.has_templates)
-    refusals, warnings = fit_to(engine, idf)
+    refusals, warnings, idf.version = fit_to(engine, idf)
+    if needs_api and engine.version < _OLDEST_API:
+        refusals.append(
+            f"`cosimulate` needs the runtime API of EnergyPlus {version_text(_OLDEST_API)} or "
+            f"later, and the engine is {engine.release}. Use `run`, or update the model."
+        )
     if refusals:
         raise InputError("\n".join(refusals))
-    if not idf.version or idf.version >= OLDEST_VERSION:
-        idf.version = engine.version[:2]  # it is the engine that reads the fields
     return engine, warnings
 
 
 def fit_to(engine: Engine, idf: Idf) -> Fit:
-    own, other, fit = idf.version, engine.version[:2], Fit([], [])
+    own, other, fit = idf.version, engine.version[:2], Fit([], [], idf.version)
     if own and own < OLDEST_VERSION:  # no engine would help, and the building's refusals say so
         return fit
     if idf.has_templates and not engine.expands_templates:
@@ -66,7 +72,7 @@ def fit_to(engine: Engine, idf: Idf) -> Fit:
     elif own != other:
         difference = f"is for EnergyPlus {version_text(own)} but the engine is {engine.release}"
         moved, remedy = list(_moved_fields(idf, own, other)), _how_to_get(own, idf, engine)
-        errors = _input_errors(tuple(engine.command), idf.text)
+        errors = input_errors(engine, idf)
         if errors or (errors is None and moved):
             opening = f"{idf.path}: the building {difference}, which cannot read it. {remedy}"
             fit.refusals.append("\n  ".join([opening, *_first_few(moved or errors or [])]))
@@ -82,7 +88,12 @@ def fit_to(engine: Engine, idf: Idf) -> Fit:
             f"solarchimney is untested on EnergyPlus {version_text(other)}. Check that the "
             "chimney's irradiance and flow are plausible."
         )
-    return fit
+    return fit if fit.refusals else fit._replace(version=other)
+
+
+def input_errors(engine: Engine, idf: Idf) -> list[str] | None:
+    """By the engine's own schema. None from an engine that is too old to check without running."""
+    return _input_errors(tuple(engine.command), idf.text)
 
 
 def _how_to_get(version: Version, idf: Idf, engine: Engine) -> str:
@@ -117,7 +128,6 @@ def _moved_field(item: IdfObject, own: Layout, other: Layout) -> str | None:
 
 @functools.lru_cache(maxsize=1)  # a study runs one building many times
 def _input_errors(command: tuple[str, ...], text: str) -> list[str] | None:
-    """The engine's own verdict on a model. None from one that is too old to give any."""
     with tempfile.TemporaryDirectory(prefix="solarchimney-") as name:
         folder = Path(name)
         (folder / IDF_NAME).write_bytes(text.encode())

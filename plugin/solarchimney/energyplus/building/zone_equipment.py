@@ -30,6 +30,14 @@ def equipment_of(idf: Idf, zone: str) -> ZoneEquipment:
     return ZoneEquipment(units, inlets, exhausts + returns)
 
 
+def is_conditioned(idf: Idf, zone: str) -> bool:
+    """Whether it has HVAC equipment, other than exhaust fans."""
+    templates = idf.of_classes_starting("HVACTemplate:Zone:")
+    return any(folded(template.name) == folded(zone) for template in templates) or any(
+        unit.kind.lower() != "fan:zoneexhaust" for unit in equipment_of(idf, zone).units
+    )
+
+
 def is_outdoor_air(idf: Idf, node: str) -> bool:
     lists = idf.all("OutdoorAir:NodeList")
     listed = [name for item in lists for name in item.repeated("node_or_nodelist_name")]

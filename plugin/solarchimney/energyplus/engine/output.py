@@ -1,5 +1,6 @@
 """Reads what EnergyPlus leaves in a run's folder."""
 
+import calendar
 import re
 from array import array
 from collections.abc import Collection
@@ -87,19 +88,32 @@ def time_series(folder: Path, requests: Collection[Request]) -> pd.DataFrame:
     if not stamps or any(len(column) != len(stamps) for column in values.values()):
         raise SolarChimneyError(f"{folder / 'eplusout.eso'}: EnergyPlus's output is incomplete.")
     table = {request: np.asarray(values[number]) for number, request in columns.items()}
-    return pd.DataFrame(table, index=_times(stamps, _first_year(folder)))
+    return pd.DataFrame(table, index=_times(stamps, folder))
 
 
-def _times(stamps: list[str], first_year: int) -> pd.DatetimeIndex:
+def _times(stamps: list[str], folder: Path) -> pd.DatetimeIndex:
     _, month, day, _, hour, _, minute = np.array([s.split(",")[:7] for s in stamps], float).T
-    year = first_year + np.concatenate([[0], np.cumsum(np.diff(month) < 0)])
+    later = np.concatenate([[0], np.cumsum(np.diff(month) < 0)])
+    # Whether each year that passes the end of February has a leap day.
+    is_leap = dict.fromkeys(later[1:][(month[:-1] == 2) & (month[1:] == 3)], False)
+    is_leap |= dict.fromkeys(later[(month == 2) & (day == 29)], True)
+    year = _first_year(folder, is_leap) + later
     dates = pd.to_datetime(pd.DataFrame({"year": year, "month": month, "day": day}))
     return pd.DatetimeIndex(dates + pd.to_timedelta((hour - 1) * 60 + minute, "min"), name="time")
 
 
-def _first_year(folder: Path) -> int:
-    eio = _text(folder / "eplusout.eio")
-    return int(re.findall(r",WeatherFileRunPeriod,\d+/\d+/(\d+)", eio)[-1])
+def _first_year(folder: Path, is_leap: dict[int, bool]) -> int:
+    """Version 8.9 has no years, so one is chosen whose calendar is that of the run."""
+    start = r",WeatherFileRunPeriod,(\d+)/(\d+)/?(\d*),[^,]*,(\w+)"
+    month, day, stated, weekday = re.findall(start, _text(folder / "eplusout.eio"))[-1]
+    if stated:
+        return int(stated)
+
+    def misfit(year: int) -> tuple[int, bool]:
+        wrong = sum(calendar.isleap(year + later) != leap for later, leap in is_leap.items())
+        return wrong, bool(wrong) or pd.Timestamp(year, int(month), int(day)).day_name() != weekday
+
+    return min(range(2017, 2045), key=misfit)
 
 
 def _text(path: Path) -> str:

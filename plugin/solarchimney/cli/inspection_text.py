@@ -1,0 +1,53 @@
+"""What `inspect` prints."""
+
+import math
+import textwrap
+from typing import TYPE_CHECKING
+
+from solarchimney.cli.terminal import _aligned
+
+if TYPE_CHECKING:
+    from solarchimney.commands.inspect import Inspection
+
+_COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+
+
+def of_inspection(found: "Inspection") -> str:
+    version = f"is for EnergyPlus {found.version}" if found.version else "states no version"
+    engine = f"The engine is {found.engine}." if found.engine else "There is no engine."
+    zones = [["Zone", "Floor m2", "Volume m3", "People", "Copies", "Conditioned"]]
+    for name, zone in found.zones.iterrows():
+        sizes = (_number(zone[column], 1) for column in ("floor_area", "volume", "people"))
+        zones.append(
+            [
+                str(name),
+                *sizes,
+                _number(zone["multiplier"], 0),
+                "yes" if zone["conditioned"] else "no",
+            ]
+        )
+    surfaces = [["Zone", "Outside wall or roof", "Faces", "Tilt", "Area m2", "Free m2"]]
+    last = None
+    for name, surface in found.surfaces.iterrows():
+        areas = (_number(surface[column], 1) for column in ("area", "free_area"))
+        way = _direction(surface["azimuth"]), _number(surface["tilt"], 0)
+        surfaces.append([surface["zone"] * (surface["zone"] != last), str(name), *way, *areas])
+        last = surface["zone"]
+    lines = [f"The model {version}. {engine}", ""]
+    for rows, sides in ((zones, "<>>>><"), (surfaces, "<<>>>>")):
+        lines += [*_aligned(rows, sides), ""] if len(rows) > 1 else []
+    if found.problems:
+        lines += ["What would stop a run:", *(textwrap.indent(p, "  ") for p in found.problems)]
+    else:
+        lines.append("Nothing was found that would stop a run.")
+    return "\n".join([*lines, *(f"Warning: {warning}" for warning in found.warnings)])
+
+
+def _number(value: float, decimals: int) -> str:
+    return "?" if math.isnan(value) else f"{value:.{decimals}f}"
+
+
+def _direction(azimuth: float) -> str:
+    if math.isnan(azimuth):
+        return "up"
+    return f"{_COMPASS[round(azimuth / 45) % 8]} {round(azimuth) % 360:3}"
