@@ -96,7 +96,7 @@ class Shaft(ShaftLayout):
             for room, stream in zip(rooms, streams, strict=True)
         ]
         stretches = self._stretches(streams, creeping)
-        sections = self._sections(stretches)
+        sections = self._divided(stretches)
         exchanges = [found for own in sections for found in self._exchanges(own, stretches)]
         leaving = [exchange.leaving for exchange in exchanges]
         mixed, outdoor_shares = self._junctions(rooms, grilles, stretches, leaving)
@@ -127,7 +127,7 @@ class Shaft(ShaftLayout):
             found.append(_Stretch(height / sum(heights), fluid, moving, _passing(moving, creeping)))
         return found
 
-    def _sections(self, stretches: Sequence[_Stretch]) -> list[_Section]:
+    def _divided(self, stretches: Sequence[_Stretch]) -> list[_Section]:
         count, found = min(self.sections, len(stretches)), []
         for number in range(count):
             places = [p for p in range(len(stretches)) if p * count // len(stretches) == number]
@@ -265,12 +265,12 @@ class Shaft(ShaftLayout):
             loss = flow.local_loss(stream.undamped, room.foot_loss(), section, passing)
             # A part-open damper then passes the same share as it does of a single room's flow.
             loss += flow.local_loss(stream.undamped, self.outlet_loss, outlet, passing)
-            loss -= flow.local_loss(stream.mass_flow, self.outlet_loss, outlet, passing)
+            counted_twice = flow.local_loss(stream.mass_flow, self.outlet_loss, outlet, passing)
             in_room, draught = room.draught(0, outdoors), draught + buoyancy
             room.stack_pressure = in_room + draught
             room.set_momentum_balance(
                 stream,
-                draught=in_room + suction + self.junction_momentum * below,
+                draught=in_room + suction + counted_twice + self.junction_momentum * below,
                 loss=loss,
                 inertance=inertance,
             )
@@ -284,7 +284,7 @@ class Shaft(ShaftLayout):
         self.outdoor_air_flow = by_opening + by_grille * outdoor_share
         self.supply_temperature = mix(ambient + self._warming, in_shaft, stream.reversed)
         self.supply_heat_flow = air.SPECIFIC_HEAT * (
-            self.mass_flow * self._warming + by_grille * (in_shaft - ambient)
+            self._supplied * self._warming + by_grille * (in_shaft - ambient)
         )
 
 

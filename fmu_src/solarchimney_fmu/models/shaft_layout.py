@@ -70,7 +70,7 @@ class ShaftLayout(SingleChannel):
                 f"puts its grille {foot - grille:.2f} m below the chimney's foot. Remove it, or "
                 "make the lowest room the chimney's own zone",
             )
-        if self.lacking_height(branch):
+        if "opening_height" in self.given and self.lacking_height(branch):
             raise SettingError(
                 f"{name}.opening_height",
                 f"puts its grille {grille:.2f} m above the ground, and the outlet is at "

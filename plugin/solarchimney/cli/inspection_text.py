@@ -4,7 +4,7 @@ import math
 import textwrap
 from typing import TYPE_CHECKING
 
-from solarchimney.cli.terminal import _aligned
+from solarchimney.cli.terminal import aligned
 
 if TYPE_CHECKING:
     from solarchimney.commands.inspect import Inspection
@@ -35,7 +35,7 @@ def of_inspection(found: "Inspection") -> str:
         last = surface["zone"]
     lines = [f"The model {version}. {engine}", ""]
     for rows, sides in ((zones, "<>>>><"), (surfaces, "<<>>>>")):
-        lines += [*_aligned(rows, sides), ""] if len(rows) > 1 else []
+        lines += [*aligned(rows, sides), ""] if len(rows) > 1 else []
     if found.problems:
         lines += ["What would stop a run:", *(textwrap.indent(p, "  ") for p in found.problems)]
     else:

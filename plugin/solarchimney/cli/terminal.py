@@ -19,7 +19,7 @@ def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
         title = f"{name} ({units.text(zone['volume'], 'm3', '.0f')})"
         sides = tables.zone_sides(zone)
         rows = [[f"  {label}", *rest] for label, *rest in tables.zone_rows(zone, units)]
-        lines += [*_aligned([[title, *sides, ""], *rows], f"<{'>' * len(sides)}<"), ""]
+        lines += [*aligned([[title, *sides, ""], *rows], f"<{'>' * len(sides)}<"), ""]
         verdicts = [verdict for verdict in summary["compliance"] if verdict["zone"] == name]
         lines += _verdict_lines(verdicts, units)
         notes = uncertainty_text.zone_lines(summary, name)
@@ -38,7 +38,7 @@ def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
             lines.append(f"  The wind is against it for {against:.0f} h.")
         if "rooms" in chimney:
             header, *rows = tables.shaft_rows(chimney, units)
-            by_room = _aligned([header, *rows], f"<{'>' * len(chimney['rooms'])}<")
+            by_room = aligned([header, *rows], f"<{'>' * len(chimney['rooms'])}<")
             lines += [f"  {row}" for row in by_room]
         elif "back_heat_gain_kwh" in chimney:
             gain, loss = (
@@ -52,7 +52,7 @@ def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
         if "position" in chimney:
             lines.append(f"  It stands {chimney['position']}.")
     for name, device in summary["devices"].items():
-        lines += [name, *(f"  {row}" for row in _aligned(tables.device_rows(device, units), "<><"))]
+        lines += [name, *(f"  {row}" for row in aligned(tables.device_rows(device, units), "<><"))]
     if demands := specification_text.terminal_lines(summary, units):
         lines += ["", *demands]
     if edits := summary.get("energyplus", {}).get("edits"):
@@ -69,13 +69,13 @@ def _verdict_lines(verdicts: Sequence[Mapping[str, Any]], units: Units) -> list[
     ]
     header = ["  Rule", "", *(word.lower() for word in tables.VERDICT_HEADER)]
     notes = [f"  {note}" for verdict in verdicts for note in tables.verdict_notes(verdict, units)]
-    return [*_aligned([header, *rows], "<<<>>><"), *notes, ""] if rows else []
+    return [*aligned([header, *rows], "<<<>>><"), *notes, ""] if rows else []
 
 
 def of_calibration(content: Mapping[str, Any], folder: Path, has_design: bool) -> str:
     lines = []
     for grid, sides in ((fitted_grid(content), "<>>>><"), (errors_grid(content), "<<>>><>")):
-        lines += [*_aligned([grid.header, *grid.rows], sides), ""] if grid.rows else []
+        lines += [*aligned([grid.header, *grid.rows], sides), ""] if grid.rows else []
     lines += [*wind_advice(content), ""] if wind_advice(content) else []
     lines += [f"Design: {folder / 'calibrated.toml'}"] * has_design
     return "\n".join([*lines, f"Report: {folder / 'calibration.html'}"])
@@ -95,7 +95,7 @@ def of_training(network: Mapping[str, Any], folder: Path) -> str:
             f"{about['method']} on {about['examples']['training']} examples",
             "",
             f"Errors on {about['examples']['test']} examples that it never saw",
-            *_aligned([["", "RMSE", "MAE", "worst", "R", "R2"], *rows], "<>>>>>"),
+            *aligned([["", "RMSE", "MAE", "worst", "R", "R2"], *rows], "<>>>>>"),
             "",
             f"Wrote network.json, network.fmu, network.toml, parity.png and errors.png in {folder}",
         ]
@@ -105,10 +105,10 @@ def of_training(network: Mapping[str, Any], folder: Path) -> str:
 def of_checks(checks: Sequence[Mapping[Any, Any]], page: Path) -> str:
     rows = [list(map(str, check.values())) for check in checks]
     header = ["", "found", "target", "", "law chosen on it"]
-    return "\n".join([*_aligned([header, *rows], "<>><<"), "", f"Report: {page}"])
+    return "\n".join([*aligned([header, *rows], "<>><<"), "", f"Report: {page}"])
 
 
-def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(f"{c:{s}{w}}" for c, s, w in zip(row, sides, widths, strict=True)).rstrip()

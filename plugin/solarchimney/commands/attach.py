@@ -88,9 +88,8 @@ def attach(
     with publishing(folder):
         write_files(folder, coupling.external.files | finer | fmus | idfs)
     warn(notes)
-    positions = {placed.device.name: placed.position for placed in coupling.chimneys}
     fmu_paths, finer_path = [folder / n for n in fmus], next((folder / n for n in finer), None)
-    return Attached(paths[0], paths[1:], fmu_paths, positions, coupling.edits, finer_path)
+    return Attached(paths[0], paths[1:], fmu_paths, coupling.positions, coupling.edits, finer_path)
 
 
 def _advice(idf: Idf, knows_weather: bool) -> list[str]:

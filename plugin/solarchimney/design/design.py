@@ -126,8 +126,8 @@ class Device:
                 raise ShaftTooShort(
                     f'{self.document.place(key)}: the opening of "{zone}" is taken to be '
                     f'{branch.number("opening_height"):g} m above the ground, and "{self.name}" '
-                    f"ends {lacking:.1f} m too low for that. Give the branch its opening_height, "
-                    "or make the chimney longer."
+                    f"ends {lacking:.1f} m too low for its grille. Make the chimney longer, or "
+                    "give it and each branch their opening_height."
                 )
 
     def place(self, *inner: str) -> str:

@@ -45,7 +45,22 @@ class CoupledBuilding:
 
     @property
     def chimneys(self) -> list[PlacedChimney]:
-        return [placed for zone_fmu in self.zone_fmus for placed in zone_fmu.chimneys]
+        """Without the branches of shafts."""
+        return [p for zone_fmu in self.zone_fmus if not zone_fmu.shaft for p in zone_fmu.chimneys]
+
+    @property
+    def branches(self) -> list[PlacedChimney]:
+        return [zone_fmu.chimneys[0] for zone_fmu in self.zone_fmus if zone_fmu.shaft]
+
+    @property
+    def positions(self) -> dict[str, str]:
+        """Where each chimney stands, by its name."""
+        found = {placed.device.name: placed.position for placed in self.chimneys}
+        for zone_fmu in self.zone_fmus:
+            if zone_fmu.shaft:
+                words = f'. At "{zone_fmu.zone}", {zone_fmu.chimneys[0].position}'
+                found[zone_fmu.shaft.name] += words
+        return found
 
     @property
     def links(self) -> list[NetworkLink]:
@@ -77,6 +92,7 @@ class CoupledBuilding:
             for placed in self.chimneys
             for note in (*placed.notes, *placed.device.advice(on_weather=True))
         ]
+        notes += [note for placed in self.branches for note in placed.notes]
         notes += [
             f"{zone_fmu.manager}: this hybrid ventilation manager does not shut the chimney of "
             f'"{zone_fmu.zone}", which follows its own control, even while the system runs.'
@@ -94,12 +110,17 @@ class CoupledBuilding:
                 return replace(there, device=device)
             is_scaled = there.wind_ratio is not None
             ratio = terrain.site_wind_ratio(self.idf, WIND_HEIGHT) if is_scaled else None
-            return replace(there, device=device, panes=[], shades=[], doors=[], wind_ratio=ratio)
+            bare = replace(there, panes=[], shades=[], doors=[], neighbour=None)
+            return replace(bare, device=device, wind_ratio=ratio)
 
-        zone_fmus = [
-            replace(zone_fmu, chimneys=list(map(placed, devices(zone_fmu), zone_fmu.chimneys)))
-            for zone_fmu in self.zone_fmus
-        ]
+        zone_fmus, left, shaft = [], list[Device](), None
+        for zone_fmu in self.zone_fmus:  # a shaft's branches follow it
+            if zone_fmu.shaft is None:
+                left = [room for device in devices(zone_fmu) for room in device.rooms]
+                shaft = left[0]
+            own = [placed(left.pop(0), there) for there in zone_fmu.chimneys]
+            on_shaft = shaft if own[0].device.prefix else None
+            zone_fmus.append(replace(zone_fmu, chimneys=own, shaft=on_shaft))
         return replace(self, zone_fmus=zone_fmus)
 
     def without_chimneys(self, run: Run, extra: Iterable[str] = ()) -> bytes:
@@ -120,6 +141,7 @@ class CoupledBuilding:
         return {
             zone_fmu.fmu_file: native_fmu(zone_fmu.model, zone_fmu.name, fmi)
             for zone_fmu in self.zone_fmus
+            if zone_fmu.shaft is None
         }
 
 

@@ -16,7 +16,7 @@ from solarchimney.errors import folded
 from solarchimney.geometry.covering import Piece, area_of, covered_pieces, covered_shape, shrunk
 from solarchimney.geometry.surfaces import Points
 
-_CONSTRUCTION = f"{PREFIX}adiabatic"
+CONSTRUCTION = f"{PREFIX}adiabatic"
 _RESISTANCE = 1000.0  # m2 K/W
 # EnergyPlus's defaults.
 _ABSORPTANCES = {"thermal_absorptance": 0.9, "solar_absorptance": 0.7, "visible_absorptance": 0.7}
@@ -55,6 +55,9 @@ def cover_wall(
                     f"covers {area_of(pieces):.2f} m2 of that zone's walls and roof. The rest is "
                     "counted on top of them. Remove wall_share, to take it from the building."
                 )
+    if site.device.prefix:  # the shaft's own room tells of the walls that are no branch's
+        behind = [surface for surface in behind if surface in room.surfaces]
+    behind = [s for s in behind if not any(s in branch.surfaces for branch in room.branches)]
     replaced = dict.fromkeys(piece.base for piece in pieces)
     if replaced:
         names = " and ".join(f'"{base.name}"' for base in replaced)
@@ -70,8 +73,8 @@ def cover_wall(
 def construction_objects(idf: Idf) -> list[str]:
     material = {"roughness": "Smooth", "thermal_resistance": _RESISTANCE, **_ABSORPTANCES}
     return [
-        idf.new("Material:NoMass", name=_CONSTRUCTION, **material),
-        idf.new("Construction", name=_CONSTRUCTION, outside_layer=_CONSTRUCTION),
+        idf.new("Material:NoMass", name=CONSTRUCTION, **material),
+        idf.new("Construction", name=CONSTRUCTION, outside_layer=CONSTRUCTION),
     ]
 
 
@@ -82,7 +85,7 @@ def door_objects(name: str, door: Door, idf: Idf) -> list[str]:
             *vertex_texts(door.vertices),
             name=name,
             surface_type="Door",
-            construction_name=_CONSTRUCTION,
+            construction_name=CONSTRUCTION,
             building_surface_name=door.piece.base.name,
             multiplier=1,
             number_of_vertices=len(door.vertices),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from solarchimney.energyplus.building.airflow_network import AirflowNetwork
 from solarchimney.energyplus.building.geometry import Geometry
@@ -38,18 +39,25 @@ def prepare_network(network: AirflowNetwork, geometry: Geometry, zones: Sequence
 def joined(
     chimneys: Sequence[PlacedChimney], network: AirflowNetwork, geometry: Geometry
 ) -> list[PlacedChimney]:
-    """Those of one zone, each with its links, and the parts of its model that work them."""
-    is_outside = network.node_of(chimneys[0].zone) is None
-    return [_joined(one, network, geometry, is_outside, 1 / len(chimneys)) for one in chimneys]
+    """Those of one zone or shaft, each with its links and the parts of its model for them."""
+    shaft = chimneys[0].device
+    share = 1.0 if shaft.branches else 1 / len(chimneys)
+    found = [_joined(placed, network, geometry, share) for placed in chimneys]
+    if not shaft.branches:
+        return [replace(one, device=one.device.changed({}, **parts)) for one, parts in found]
+    (_, parts), *of_branches = found
+    for one, own_parts in of_branches:
+        name = one.device.prefix[:-1]
+        parts[name] = shaft.model.parts[name].recipe()
+        parts[name]["parts"] |= own_parts
+    rooms = shaft.changed({}, **parts).rooms
+    return [replace(one, device=device) for (one, _), device in zip(found, rooms, strict=True)]
 
 
 def _joined(
-    placed: PlacedChimney,
-    network: AirflowNetwork,
-    geometry: Geometry,
-    is_outside: bool,
-    share: float,
-) -> PlacedChimney:
+    placed: PlacedChimney, network: AirflowNetwork, geometry: Geometry, share: float
+) -> tuple[PlacedChimney, dict[str, Any]]:
+    """With its links, and the recipes of the parts that its model needs."""
     device, model = placed.device, placed.device.chimney
     if isinstance(model, TrainedNetwork):
         raise InputError(
@@ -75,7 +83,7 @@ def _joined(
     links = [link("link", area, model.backdraught_damper)]
     parts = {"link": ChimneyLink({"depth": round(height - links[0].height, 6)}).recipe()}
     words = "the room's openings are those of the AirflowNetwork, and not the design's"
-    if is_outside or model.inlet is not None:
+    if network.node_of(placed.zone) is None or model.inlet is not None:
         area = math.prod(map(model.number, ("opening_area", "opening_discharge_coefficient")))
         links.append(link("opening_link", area))
         keys = {"depth": round(height - links[1].height, 6), "share": share}
@@ -87,4 +95,4 @@ def _joined(
         if len(links) > 1 or not sentence.startswith("the room's opening is taken")
     ]
     position = "; ".join([*said, words])
-    return replace(placed, device=device.changed({}, **parts), links=links, position=position)
+    return replace(placed, links=links, position=position), parts

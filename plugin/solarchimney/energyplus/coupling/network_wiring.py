@@ -163,7 +163,7 @@ def _walls(link: NetworkLink, idf: Idf) -> list[str]:
             *vertex_texts(wall.vertices),
             name=wall.name,
             surface_type="Wall",
-            construction_name=covered_wall._CONSTRUCTION,
+            construction_name=covered_wall.CONSTRUCTION,
             zone_name=link.zone,
             outside_boundary_condition="Outdoors",
             sun_exposure="NoSun",

@@ -1,6 +1,6 @@
 """Each chimney of a design at its place in a building, with the keys that follow from that."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from solarchimney.design.design import Device
@@ -8,6 +8,7 @@ from solarchimney.energyplus.building import terrain
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import PREFIX, Idf
 from solarchimney.energyplus.coupling import site_keys
+from solarchimney.energyplus.coupling.branch_keys import PlacedBranch, place_branch
 from solarchimney.energyplus.coupling.covered_wall import Door, cover_wall
 from solarchimney.energyplus.coupling.network_links import NetworkLink
 from solarchimney.energyplus.coupling.room_opening import above, opening_of
@@ -59,6 +60,8 @@ class PlacedChimney:
     notes: list[str]
     #: In an AirflowNetwork: the chimney's own link, and then any other.
     links: list[NetworkLink] = field(default_factory=list)
+    #: On a shaft, the zone that EnergyPlus takes used air from: the one below, or else above.
+    neighbour: str | None = None
 
     def named(self, word: str) -> str:
         """The name of one of this chimney's objects."""
@@ -68,8 +71,10 @@ class PlacedChimney:
 def place_chimneys(
     room: Room, idf: Idf, geometry: Geometry, weather_has_direction: bool
 ) -> list[PlacedChimney]:
+    """Those of the room; or a shaft, and then each of its branches."""
     envelope, node = geometry.envelope, terrain.local_air_node(idf, room.zone)
-    opening, first = opening_of(room, envelope), room.sites[0].device
+    first = room.sites[0].device
+    opening, branches = opening_of(room, envelope, first.chimney.given), list[PlacedBranch]()
     inlet_panes, inlet_shades = list[Pane](), list[Shade]()
     if room.inlet and isinstance(collector := first.chimney.inlet, Sunlit):
         inlet_panes, inlet_shades = _sunlit(first, "inlet.", collector, room.inlet.body, geometry)
@@ -81,7 +86,7 @@ def place_chimneys(
         found.words.append(
             f"{site.placement.where}, with its foot {above(body.foot - room.floor)} the floor"
         )
-        site_keys.add_duct(found, site, room)
+        site_keys.add_duct(found, device, body, room)
         taken = [door.piece for other in placed for door in other.doors]
         doors = cover_wall(found, site, room, geometry, idf, taken)
         if room.inlet:
@@ -89,6 +94,9 @@ def place_chimneys(
         if not isinstance(device.model, TrainedNetwork):
             site_keys.add_opening(found, site, room, opening)
             site_keys.add_roof(found, site, room, envelope)
+            branches = [place_branch(b, room, found, geometry, idf) for b in room.branches]
+            for served, branch in zip(device.rooms[1:], branches, strict=True):
+                found.keys |= {served.prefix + k: value for k, value in branch.found.keys.items()}
             device = _with_keys(site, found, idf, has_own_wind=terrain.sets_wind(node))
         panes, shades = _sunlit(device, "", device.chimney, body, geometry)
         notes = [*site.notes, *(f"{device.name}: {note}" for note in found.notes)]
@@ -108,7 +116,39 @@ def place_chimneys(
                 notes + _local_environment_notes(device, idf, room),
             )
         )
-    return placed
+    return _with_branches(placed[0], branches, idf) if branches else placed
+
+
+def _with_branches(
+    own: PlacedChimney, branches: list[PlacedBranch], idf: Idf
+) -> list[PlacedChimney]:
+    named = zip(own.device.branches, branches, strict=True)
+    spelt = tuple(given._replace(zone=branch.room.zone) for given, branch in named)
+    shaft = replace(own.device, zone=own.zone, branches=spelt)
+    placed = [replace(own, device=shaft)]
+    for device, (room, found, doors) in zip(shaft.rooms[1:], branches, strict=True):
+        node = terrain.local_air_node(idf, room.zone)
+        placed.append(
+            replace(
+                own,
+                device=device,
+                zone=room.zone,
+                schedule=room.sites[0].named.schedule,
+                position="; ".join(found.words),
+                notes=[f"{device.label}: {note}" for note in found.notes],
+                panes=[],
+                shades=[],
+                doors=doors,
+                air_node=node.name if node else None,
+            )
+        )
+    order = [own.zone, *(p.zone for p in sorted(placed[1:], key=_grille_height))]
+    below = dict(zip(order, [order[1], *order], strict=False))
+    return [replace(one, neighbour=below[one.zone]) for one in placed]
+
+
+def _grille_height(placed: PlacedChimney) -> float:
+    return sum(map(placed.device.model.number, ("opening_height", "stack_height")))
 
 
 def _with_keys(site: Site, found: Findings, idf: Idf, has_own_wind: bool) -> Device:

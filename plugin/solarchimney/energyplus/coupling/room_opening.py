@@ -1,6 +1,7 @@
 """Where a room's opening is taken to be. A model's surfaces do not show it."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from solarchimney.energyplus.coupling.siting import Room
 from solarchimney.geometry.envelope import Envelope
@@ -17,9 +18,9 @@ class RoomOpening(NamedTuple):
     notes: list[str]
 
 
-def opening_of(room: Room, envelope: Envelope) -> RoomOpening:
-    """What the design does not give is taken from the room."""
-    given, notes = room.sites[0].device.chimney.given, list[str]()
+def opening_of(room: Room, envelope: Envelope, given: Mapping[str, Any]) -> RoomOpening:
+    """The keys that are not `given` are taken from the room."""
+    notes = list[str]()
     height = float(given.get("opening_height", _height(room)))
     walls = [wall for wall in envelope.walls if wall in room.surfaces]
     azimuth: float | None = None

@@ -8,6 +8,7 @@ from solarchimney.energyplus.building.airflow_network import NODE_PRESSURE
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import Port
 from solarchimney.energyplus.engine.output import Request
+from solarchimney_fmu.physics.air import SPECIFIC_HEAT
 
 _INCIDENT = "Surface Outside Face Incident {} Solar Radiation Rate per Area"
 
@@ -35,6 +36,12 @@ def sensors(placed: PlacedChimney) -> dict[str, Request]:
             ("cosine", "Surface Outside Face Beam Solar Incident Angle Cosine Value"),
         ):
             found[pane.prefix + word + pane.suffix] = (pane.surface, variable)
+    if placed.neighbour and not placed.links:
+        found |= {
+            "room_humidity": (placed.zone, "Zone Mean Air Humidity Ratio"),
+            "neighbour": (placed.neighbour, "Zone Mean Air Temperature"),
+            "neighbour_humidity": (placed.neighbour, "Zone Mean Air Humidity Ratio"),
+        }
     if placed.schedule:
         found["schedule"] = (placed.schedule, "Schedule Value")
     for link in placed.links:
@@ -82,6 +89,19 @@ def formulas(
             f"{prefix}room_pressure": read[f"{prefix}drop"] + read[f"{prefix}node"],
         }
     return found
+
+
+def between_rooms(read: Mapping[str, Any]) -> tuple[Any, Any]:
+    """The temperature and the humidity ratio at which EnergyPlus weighs air from the neighbour."""
+    temperature, humidity = (
+        (read[f"room{word}"] + read[f"neighbour{word}"]) / 2 for word in ("", "_humidity")
+    )
+    return temperature, humidity
+
+
+def used_air_heat(flow: Any, read: Mapping[str, Any]) -> Any:
+    """W to add to `supply_heat_flow`, which counts from outdoor air and not the neighbour's."""
+    return flow * (read["outdoors"] - read["neighbour"]) * SPECIFIC_HEAT
 
 
 def wind_speed(placed: PlacedChimney, read: Mapping[str, Any]) -> Any:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from solarchimney.design.design import Device
 from solarchimney.energyplus.coupling.room_opening import RoomOpening, above
 from solarchimney.energyplus.coupling.siting import Room, Site
 from solarchimney.geometry.body import Body
@@ -13,7 +14,8 @@ from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.physics.wind_pressure import STEP_HEIGHT
 
 _LEAST_STOREY = 3.0  # m
-_ROUGHLY = 0.75  # m by which a given stack_height may miss the geometry without a warning
+#: m by which a given height may miss the geometry without a warning.
+ROUGHLY = 0.75
 _LOWEST_ROOF = 0.01  # m; to the FMU, a height of 0 is not known
 
 
@@ -26,9 +28,9 @@ class Findings:
     notes: list[str] = field(default_factory=list)
 
 
-def add_duct(found: Findings, site: Site, room: Room) -> None:
-    chimney = site.device.chimney
-    if (duct := duct_to(site.placement.body, room.surfaces)) is None:
+def add_duct(found: Findings, device: Device, body: Body, room: Room) -> None:
+    chimney = device.chimney
+    if (duct := duct_to(body, room.surfaces)) is None:
         return
     if isinstance(chimney, TrainedNetwork):
         found.notes.append(
@@ -55,26 +57,30 @@ def add_opening(found: Findings, site: Site, room: Room, opening: RoomOpening) -
     found.words.append(opening.words)
     if site is room.sites[0]:
         found.notes += opening.notes
-    if abs(foot - stack - opening.height) > _ROUGHLY:
+    if abs(foot - stack - opening.height) > ROUGHLY:
         found.notes.append(
             f"its foot is {above(foot - opening.height)} the room's opening, but its stack_height "
             f"is {stack:g}. Remove stack_height and opening_height, to take them from the building."
         )
     elif site is not room.sites[0] or (
-        room.floor - _ROUGHLY <= opening.height <= room.ceiling + _ROUGHLY
+        room.floor - ROUGHLY <= opening.height <= room.ceiling + ROUGHLY
     ):
         return
     elif "opening_height" in chimney.given:
-        found.notes.append(
-            f'an opening_height of {opening.height:g} is outside "{room.zone}", whose floor is '
-            f"{above(room.floor)} the ground. It counts from the ground, not from the floor."
-        )
+        found.notes.append(opening_outside(opening.height, room))
     else:
         found.notes.append(
             f"its foot is {above(foot - room.floor)} the floor, so a stack_height of {stack:g} "
             f'puts the opening outside "{room.zone}", and its draught is wrong. Remove '
             "stack_height and opening_height, to take them from the building, or move it."
         )
+
+
+def opening_outside(height: float, room: Room) -> str:
+    return (
+        f'an opening_height of {height:g} is outside "{room.zone}", whose floor is '
+        f"{above(room.floor)} the ground. It counts from the ground, not from the floor."
+    )
 
 
 def add_roof(found: Findings, site: Site, room: Room, envelope: Envelope) -> None:
@@ -112,7 +118,7 @@ def _heights(
     """Of the eaves and of the top."""
     given, eaves, top = chimney.given, roofline.eaves, roofline.top
     if given.get("roof_height") or given.get("eaves_height"):
-        if 0 < given.get("roof_height", 0) < top - _ROUGHLY:
+        if 0 < given.get("roof_height", 0) < top - ROUGHLY:
             notes.append(
                 f"its roof_height is {given['roof_height']:g}, but the top of the building's roof "
                 f"is {top:.1f} m above the ground there. Remove it, to take it from the building."

@@ -1,7 +1,7 @@
 """Finds a place for every chimney and inlet collector of a design, room by room."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from solarchimney.design.design import Device, sharing_an_opening
 from solarchimney.energyplus.building.geometry import Geometry
@@ -35,6 +35,8 @@ class Room:
     surfaces: list[Surface]
     sites: list[Site]
     inlet: Placement | None  # of a collector on the opening that they share
+    #: The further rooms of its shaft. Each has one site: its branch, with the shaft's place.
+    branches: list["Room"] = field(default_factory=list)
 
     @property
     def floor(self) -> float:
@@ -50,15 +52,17 @@ class Room:
 
 
 def rooms_with_sites(devices: Sequence[Device], idf: Idf, geometry: Geometry) -> list[Room]:
-    named = {device.name: named_by(device, idf, geometry) for device in devices}
+    served = [room for device in devices for room in device.rooms]
+    named = {device.name: named_by(device, idf, geometry) for device in served}
     by_zone: dict[str, list[Device]] = {}
-    for device in devices:
+    for device in served:
         by_zone.setdefault(named[device.name].zone, []).append(device)
     siting = _Siting(geometry, named)
     for device in devices:  # these cannot give way, so they come first
         if device.position is not None:
             siting.fix(device)
-    return [siting.room(zone, sharing_an_opening(own, zone)) for zone, own in by_zone.items()]
+    shared = {zone: sharing_an_opening(own, zone) for zone, own in by_zone.items()}
+    return [siting.room(zone, own) for zone, own in shared.items() if not own[0].prefix]
 
 
 class _Siting:
@@ -81,7 +85,13 @@ class _Siting:
         if crowding(room) and len(room.placements) > 1:
             room = min(room, self._arranged(zone, devices, is_packed=True), key=crowding)
         self._taken += [p.body for p in room.placements if p.body not in self._taken]
-        return room
+        first = room.sites[0]
+        return replace(room, branches=[self._branch(d, first) for d in first.device.rooms[1:]])
+
+    def _branch(self, device: Device, shaft: Site) -> Room:
+        named = self._named[device.name]
+        surfaces = self._geometry.envelope.of_zone(folded(named.zone))
+        return Room(named.zone, surfaces, [Site(device, named, shaft.placement, [])], None)
 
     def _arranged(self, zone: str, devices: list[Device], is_packed: bool) -> Room:
         taken, sites, inlet = [*self._taken], dict[str, Site](), None

@@ -3,6 +3,7 @@
     sensors -> an EMS program -> EMS output variables -> the FMU's inputs
     the FMU's outputs -> actuated constant schedules -> ventilation, heat and moisture in the zone
 
+A shaft's used air enters a zone by ZoneMixing, so that EnergyPlus does not count it as outdoor air.
 In an AirflowNetwork, the links of `network_wiring` take the place of the ventilation.
 
 The outputs go through actuators because the two direct routes do not work in EnergyPlus 25.2:
@@ -28,7 +29,7 @@ def name_of(port: Port) -> str:
 
 
 def effect(zone_fmu: ZoneFmu, word: str) -> str:
-    """The schedule of the zone's `volume_flow`, or of one of its `GAINS`."""
+    """The schedule of the zone's `volume_flow` or `used_air`, or of one of its `GAINS`."""
     return zone_fmu.chimneys[0].named(f"zone_{word}")
 
 
@@ -37,6 +38,10 @@ def flow_actuator(zone_fmu: ZoneFmu) -> tuple[str, str, str]:
     if zone_fmu.manager:  # only an actuated ventilation object is out of a manager's reach
         return zone_fmu.chimneys[0].named("air"), "Zone Ventilation", "Air Exchange Flow Rate"
     return effect(zone_fmu, "volume_flow"), *ACTUATOR
+
+
+def has_mixing(zone_fmu: ZoneFmu) -> bool:
+    return bool(zone_fmu.neighbour) and not zone_fmu.links
 
 
 def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
@@ -54,6 +59,7 @@ def zone_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
         objects += [
             *(ems.schedule(idf, name) for name in (heat, latent, back)),
             *([] if zone_fmu.links else _ventilation(idf, zone_fmu)),
+            *(_mixing(idf, zone_fmu) if has_mixing(zone_fmu) else []),
             *(
                 idf.new(
                     "OtherEquipment",
@@ -95,6 +101,24 @@ def _ventilation(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
             temperature_term_coefficient=0,
             velocity_term_coefficient=0,
             velocity_squared_term_coefficient=0,
+        ),
+    ]
+
+
+def _mixing(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
+    name, kind = effect(zone_fmu, "used_air"), "ZoneMixing"
+    source = "source_zone_or_space_name"
+    source = source if idf.has_field(kind, source) else "source_zone_name"
+    return [
+        ems.schedule(idf, name),
+        idf.new(
+            kind,
+            name=name,
+            zone_name=zone_fmu.target,
+            schedule_name=name,
+            design_flow_rate_calculation_method="Flow/Zone",
+            design_flow_rate=1,
+            **{source: zone_fmu.neighbour},
         ),
     ]
 
@@ -150,9 +174,10 @@ def import_objects(zone_fmus: list[ZoneFmu], idf: Idf) -> list[str]:
     for zone_fmu in zone_fmus:
         fmu = {"fmu_file_name": zone_fmu.fmu_file, "fmu_instance_name": "chimney"}
         objects += [f"! The inputs and outputs of {zone_fmu.fmu_file}.\n"]
-        objects += [
-            idf.new(IMPORT, fmu_file_name=zone_fmu.fmu_file, fmu_timeout=0, fmu_loggingon=0)
-        ]
+        if zone_fmu.shaft is None:
+            objects.append(
+                idf.new(IMPORT, fmu_file_name=zone_fmu.fmu_file, fmu_timeout=0, fmu_loggingon=0)
+            )
         for placed in zone_fmu.chimneys:
             objects += _feeding(
                 idf, placed, [p for p in zone_fmu.ports(Role.INPUT) if p.placed is placed]
@@ -214,7 +239,12 @@ def _feeding(idf: Idf, placed: PlacedChimney, ports: list[Port]) -> list[str]:
 
 def _acting(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
     placed = zone_fmu.chimneys[0]
-    outputs = ("mass_flow", "supply_heat_flow", "supply_moisture_flow", "back_heat_flow")
+    outputs = (
+        zone_fmu.outdoor_air.name.removeprefix("group."),
+        "supply_heat_flow",
+        "supply_moisture_flow",
+        "back_heat_flow",
+    )
     sensors = {placed.named(f"sensed_{name}"): name_of(zone_fmu.total(name)) for name in outputs}
     mass, warmth, water, through_back = sensors
     pressure, outdoors, humidity, room = (
@@ -231,6 +261,17 @@ def _acting(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
             [f"SET {volume} = (@Abs {mass}) / (@RhoAirFnPbTdbW {pressure} {outdoors} {humidity})"],
         ),
     ]
+    if has_mixing(zone_fmu):
+        read = {word: Erl(placed.named(f"sensed_{word}")) for word in sensing.sensors(placed)}
+        used, mixing = placed.named("sensed_used_air_flow"), effect(zone_fmu, "used_air")
+        sensors[used] = name_of(zone_fmu.total("used_air_flow"))
+        warmth += f" + {sensing.used_air_heat(Erl(used), read).text}"
+        between = " ".join(map(ems.erl, sensing.between_rooms(read)))
+        line = f"SET {mixing} = {used} / (@RhoAirFnPbTdbW {pressure} {between})"
+        moving_air += [
+            ems.actuator(idf, mixing, mixing, *ACTUATOR),
+            *ems.program(idf, placed.named("mix"), "BeginTimestepBeforePredictor", [line]),
+        ]
     return [
         *(ems.sensor(idf, n, key, "Schedule Value") for n, key in sensors.items()),
         *(ems.actuator(idf, name, name, *ACTUATOR) for name in (heat, latent, back)),

@@ -29,13 +29,17 @@ class Port(NamedTuple):
 
 @dataclass(frozen=True)
 class ZoneFmu:
-    """The chimneys of one zone. They share its opening, so they are one FMU."""
+    """The chimneys of one zone. They share its opening, so they are one FMU.
+
+    The zone of a shaft's branch has only some ports of that shaft's FMU.
+    """
 
     chimneys: list[PlacedChimney]
     #: The zone, or one of its spaces: EnergyPlus gives a zone's flow in full to each space in it.
     target: str
     #: Where the building has a hybrid ventilation manager that could shut the zone's ventilation.
     manager: str | None
+    shaft: Device | None = None
 
     @property
     def zone(self) -> str:
@@ -58,7 +62,7 @@ class ZoneFmu:
 
     @property
     def name(self) -> str:
-        return self.chimneys[0].device.identifier + "-group" * (len(self.chimneys) > 1)
+        return (self.shaft or self.devices[0]).identifier + "-group" * (len(self.chimneys) > 1)
 
     @property
     def fmu_file(self) -> str:
@@ -67,16 +71,24 @@ class ZoneFmu:
     @functools.cached_property
     def model(self) -> Model:
         models = {placed.device.identifier: placed.device.model for placed in self.chimneys}
-        return ChimneyGroup(None, **models) if len(models) > 1 else self.chimneys[0].device.model
+        return (
+            ChimneyGroup(None, **models)
+            if len(models) > 1
+            else (self.shaft or self.devices[0]).model
+        )
 
     @functools.cached_property
     def _ports(self) -> list[Port]:
         by_prefix = {placed.device.identifier: placed for placed in self.chimneys}
-        ports = []
-        for variable in assemble(self.model).having(Role.INPUT, Role.OUTPUT):
+        ports, first = [], self.devices[0]
+        of_others = tuple(room.prefix for room in first.rooms[1:])
+        for variable in _variables(self.model):
             prefix, _, rest = variable.name.partition(".")
+            if not variable.name.startswith(first.prefix) or variable.name.startswith(of_others):
+                continue
             if len(self.chimneys) == 1:
-                ports.append(Port(variable, self.chimneys[0], variable.name))
+                name = variable.name.removeprefix(first.prefix)
+                ports.append(Port(variable, self.chimneys[0], name))
             elif rest:
                 ports.append(Port(variable, by_prefix[prefix], rest))
             else:
@@ -88,7 +100,24 @@ class ZoneFmu:
 
     def total(self, output: str) -> Port:
         """The port of an output that covers the whole zone."""
-        return next(port for port in self._ports if port.variable.name == output)
+        name = self.devices[0].prefix + output
+        return next(port for port in self._ports if port.variable.name == name)
+
+    @property
+    def neighbour(self) -> str | None:
+        """Only the zones of a shaft have one."""
+        return self.chimneys[0].neighbour
+
+    @property
+    def outdoor_air(self) -> Port:
+        """Its magnitude is the flow of outdoor air into the zone."""
+        return self.total("outdoor_air_flow" if self.neighbour else "mass_flow")
+
+
+@functools.lru_cache(maxsize=1)
+def _variables(model: Model) -> list[Variable]:
+    """The zones of a shaft ask for the same ones in turn."""
+    return assemble(model).having(Role.INPUT, Role.OUTPUT)
 
 
 def zone_fmus_of(
@@ -96,10 +125,14 @@ def zone_fmus_of(
 ) -> list[ZoneFmu]:
     zone_fmus = []
     for room in rooms_with_sites(devices, idf, geometry):
-        refuse_zone(idf, room.zone)
+        for served in (room, *room.branches):
+            refuse_zone(idf, served.zone)
         chimneys = place_chimneys(room, idf, geometry, weather_has_direction)
         if network := active_network(idf):
             chimneys = joined(chimneys, network, geometry)
-        target = next(iter(spaces_of(idf, room.zone)), room.zone)
-        zone_fmus.append(ZoneFmu(chimneys, target, hybrid_manager(idf, room.zone)))
+        for zone in (served.zone for served in (room, *room.branches)):
+            own = [placed for placed in chimneys if placed.zone == zone]
+            target = next(iter(spaces_of(idf, zone)), zone)
+            shaft = chimneys[0].device if zone != room.zone else None
+            zone_fmus.append(ZoneFmu(own, target, hybrid_manager(idf, zone), shaft))
     return zone_fmus

@@ -91,7 +91,7 @@ class BuildingStudy:
         for placed in coupling.chimneys:
             summary["chimneys"][placed.device.name] |= {
                 "zone": placed.zone,
-                "position": placed.position,
+                "position": coupling.positions[placed.device.name],
             }
         summary["compliance"] = judge(
             self.design.compliance, table, summary["zones"], self.outdoors
@@ -183,7 +183,7 @@ class BuildingStudy:
             table = findings.added(table, summary, self.outdoors)
             drawing = site_drawing(
                 self.coupling.geometry.surfaces,
-                {folded(placed.zone) for placed in chimneys},
+                set(map(folded, self.coupling.zones)),
                 {
                     placed.device.name: [s.corners for s in placed.shades if s.is_glazing]
                     for placed in chimneys

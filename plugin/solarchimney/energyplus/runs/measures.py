@@ -13,7 +13,7 @@ from solarchimney.energyplus.coupling.wiring import name_of
 from solarchimney.energyplus.coupling.zone_fmu import Port, ZoneFmu
 from solarchimney.energyplus.engine import output
 from solarchimney.energyplus.engine.output import Request
-from solarchimney.energyplus.runs import network_flows
+from solarchimney.energyplus.runs import network_flows, shaft_flows
 from solarchimney.energyplus.runs.zone_balance import unaccounted
 from solarchimney.energyplus.runs.zone_sources import ZoneSources
 from solarchimney.energyplus.runs.zone_totals import ZoneTotals, requests_for
@@ -83,9 +83,22 @@ def results_table(
         if of_links:
             flow = network_flows.outdoor_air_of(of_links, totals.outdoor_share())
         else:
-            flow = series(zone_fmu.total("mass_flow")).abs()
+            flow = series(zone_fmu.outdoor_air).abs()
             applied = (side["ventilation_mass_flow"] for side in (coupled_zone, baseline_zone))
             _check_flow(zone, flow, *applied)
+        if zone_fmu.neighbour:
+            name = zone_fmu.devices[0].name
+            if of_links:
+                used, flow = shaft_flows.in_network(name, columns, totals)
+                coupled_zone["ventilation_mass_flow"] = coupled_zone["ventilation_mass_flow"] - used
+                all_air = coupled_zone["outdoor_air_changes"] - totals.air_changes(used)
+                coupled_zone["outdoor_air_changes"] = all_air.clip(lower=0)
+                columns |= {f"{name}.used_air_flow": used, f"{name}.outdoor_air_flow": flow}
+            columns[f"{name}.air_changes"] = totals.air_changes(flow)
+            used = columns[f"{name}.used_air_flow"]
+            columns[f"{zone}.used_air_changes"] = totals.air_changes(used)
+            for kind, warning in shaft_flows.shaft_warnings(zone_fmu, used, totals, facts):
+                imbalances.setdefault((zone, kind), warning)
         columns[f"{zone}.outdoor_temperature"] = coupled[_OUTDOORS]
         columns[f"{zone}.occupants"] = totals["occupants"]
         columns[f"{zone}.chimney_air_changes"] = totals.air_changes(flow)

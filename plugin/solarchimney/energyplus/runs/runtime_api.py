@@ -46,7 +46,7 @@ class RuntimeApiDriver:
         self._zone_fmus, self._folder, self._control = zone_fmus, folder.absolute(), control
         self._state = self._api.state_manager.new_state()
         self._handles: dict[tuple[str, ...], int] = {}
-        self._steppers: list[Stepper] = []
+        self._steppers: dict[str, Stepper] = {}
         self._rows: dict[str, list[float]] = defaultdict(list)
         self._openings: dict[str, tuple[NetworkLink, tuple[Setting, Setting]]] = {}
         self._failure: BaseException | None = None
@@ -73,10 +73,10 @@ class RuntimeApiDriver:
         arguments = ["-d", folder, "-w", folder / WEATHER_NAME, *["-x"] * has_templates]
         with contextlib.ExitStack() as cleanup:
             cleanup.callback(self._api.state_manager.delete_state, state)
-            self._steppers = [
-                cleanup.enter_context(Stepper(folder / zone_fmu.fmu_file))
-                for zone_fmu in self._zone_fmus
-            ]
+            self._steppers = {
+                file: cleanup.enter_context(Stepper(folder / file))
+                for file in dict.fromkeys(zone_fmu.fmu_file for zone_fmu in self._zone_fmus)
+            }
             status = runtime.run_energyplus(state, [*map(str, arguments), str(folder / IDF_NAME)])
         if self._failure is not None:
             raise self._failure
@@ -98,15 +98,23 @@ class RuntimeApiDriver:
             or exchange.kind_of_sim(state) != _WEATHER_FILE_RUN
         ):
             return
-        for zone_fmu, stepper in zip(self._zone_fmus, self._steppers, strict=True):
-            read = {placed.named(""): self._readings(placed) for placed in zone_fmu.chimneys}
-            inputs: dict[str, float] = {}
-            before = stepper.outputs()
+        for file, stepper in self._steppers.items():
+            self._step_one([one for one in self._zone_fmus if one.fmu_file == file], stepper)
+        self._work_openings()
+
+    def _step_one(self, zone_fmus: list[ZoneFmu], stepper: Stepper) -> None:
+        """The FMU of one zone, or of all those on a shaft."""
+        exchange, state = self._api.exchange, self._state
+        read = {p.named(""): self._readings(p) for one in zone_fmus for p in one.chimneys}
+        inputs, before = dict[str, float](), stepper.outputs()
+        for zone_fmu in zone_fmus:
+            of_shaft = (before | inputs) if zone_fmu.shaft else {}
             for placed in zone_fmu.chimneys:
-                inputs |= self._inputs(zone_fmu, placed, read[placed.named("")], before)
-            stepper.set(inputs)
-            stepper.step(3600 * exchange.zone_time_step(state))
-            values = inputs | stepper.outputs()
+                inputs |= self._inputs(zone_fmu, placed, read[placed.named("")], before, of_shaft)
+        stepper.set(inputs)
+        stepper.step(3600 * exchange.zone_time_step(state))
+        values = inputs | stepper.outputs()
+        for zone_fmu in zone_fmus:
             self._act(zone_fmu, values, read[zone_fmu.chimneys[0].named("")])
             by_name = {
                 wiring.name_of(port): values[port.variable.name]
@@ -117,7 +125,6 @@ class RuntimeApiDriver:
             if not exchange.warmup_flag(state):
                 for name, value in by_name.items():
                     self._rows[name].append(value)
-        self._work_openings()
 
     def _set_links(
         self, placed: PlacedChimney, values: dict[str, float], read: dict[str, float]
@@ -151,6 +158,7 @@ class RuntimeApiDriver:
         placed: PlacedChimney,
         read: dict[str, float],
         before: dict[str, float],
+        of_shaft: dict[str, float],
     ) -> dict[str, float]:
         exchange, state = self._api.exchange, self._state
         known = sensing.formulas(placed, read, lambda cosine: math.degrees(math.acos(cosine)))
@@ -164,7 +172,12 @@ class RuntimeApiDriver:
             exchange.day_of_month(state),
         )
         opening = self._control(
-            {port.name: before[port.variable.name] for port in outputs}
+            {
+                name: value
+                for name, value in of_shaft.items()
+                if "." not in name and name != "damper"
+            }
+            | {port.name: before[port.variable.name] for port in outputs}
             | {port.name: sensing.value_of(port, known) for port in inputs if port.name != "damper"}
             | {
                 "chimney": placed.device.name,
@@ -183,11 +196,22 @@ class RuntimeApiDriver:
         density = air.density(state, read["pressure"], read["outdoors"], read["humidity"])
         vapour = air.latent_energy_of_moisture_in_air(state, read["room"])
         heat, latent, back = (wiring.effect(zone_fmu, word) for word in wiring.GAINS)
+
+        def total(output: str) -> float:
+            return values[zone_fmu.total(output).variable.name]
+
+        warmth = total("supply_heat_flow")
         if not zone_fmu.links:
-            self._actuate(abs(values["mass_flow"]) / density, *wiring.flow_actuator(zone_fmu))
-        self._actuate(values["supply_heat_flow"], heat, *ACTUATOR)
-        self._actuate(values["supply_moisture_flow"] * vapour, latent, *ACTUATOR)
-        self._actuate(values["back_heat_flow"], back, *ACTUATOR)
+            flow = abs(values[zone_fmu.outdoor_air.variable.name])
+            self._actuate(flow / density, *wiring.flow_actuator(zone_fmu))
+        if wiring.has_mixing(zone_fmu):
+            used, mixing = total("used_air_flow"), wiring.effect(zone_fmu, "used_air")
+            between = air.density(state, read["pressure"], *sensing.between_rooms(read))
+            self._actuate(used / between, mixing, *ACTUATOR)
+            warmth += sensing.used_air_heat(used, read)
+        self._actuate(warmth, heat, *ACTUATOR)
+        self._actuate(total("supply_moisture_flow") * vapour, latent, *ACTUATOR)
+        self._actuate(total("back_heat_flow"), back, *ACTUATOR)
 
     def _actuate(self, value: float, name: str, *kind: str) -> None:
         handle = self._handle("actuator", *kind, name)
