@@ -41,7 +41,9 @@ class Engine:
     @property
     def expands_templates(self) -> bool:
         """A program may be a script that starts a whole installation, so it is trusted to."""
-        return len(self.command) == 1 or any(self.folder.glob("ExpandObjects*"))
+        return len(self.command) == 1 or all(
+            any(self.folder.glob(name)) for name in ("ExpandObjects*", "Energy+.idd")
+        )
 
     def weather_file(self, name: str) -> Path | None:
         """One of those that come with EnergyPlus."""

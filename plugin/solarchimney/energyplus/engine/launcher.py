@@ -29,4 +29,7 @@ def load_api(folder: Path) -> Any:
 
 if __name__ == "__main__":
     api = load_api(Path(sys.argv[1]))
-    raise SystemExit(api.runtime.run_energyplus(api.state_manager.new_state(), sys.argv[2:]))
+    if sys.argv[2:] == ["--version"]:  # the library of 23.1 answers that with a blank line
+        print(f"EnergyPlus, Version {api.functional.ep_version()}")
+    else:
+        raise SystemExit(api.runtime.run_energyplus(api.state_manager.new_state(), sys.argv[2:]))
