@@ -84,13 +84,13 @@ Output:Variable, Foot, AFN Linkage Node 1 to Node 2 Mass Flow Rate, Timestep;
 Output:Variable, Foot, AFN Linkage Node 2 to Node 1 Mass Flow Rate, Timestep;
 Output:Variable, Room, Zone Mean Air Temperature, Timestep;
 """
-_ORIFICE = "AirflowNetwork:MultiZone:Surface:EffectiveLeakageArea, {}, {}, {}, 4, 0.5;\n"
-_ANGLES = """
+ORIFICE = "AirflowNetwork:MultiZone:Surface:EffectiveLeakageArea, {}, {}, {}, 4, 0.5;\n"
+ANGLES = """
 Table:IndependentVariable, Angle, Linear, Constant, 0, 180, , Dimensionless, , , ,
   0, 45, 90, 135, 180;
 Table:IndependentVariableList, Angles, Angle;
 """
-_NODE = """
+NODE = """
 AirflowNetwork:MultiZone:ExternalNode, {name}, {height}, {name}, Yes, Relative;
 Table:Lookup, {name}, Angles, , , , , Dimensionless, , , , {values};
 """
@@ -121,14 +121,14 @@ def _network_idf(case):
         coefficients="Input" if is_given else "SurfaceAverageCalculation",
         nodes=("At opening", "At outlet") if is_given else ("", ""),
     )
-    text += _ORIFICE.format("Opening", OPENING_AREA, DISCHARGE_COEFFICIENT)
-    text += _ORIFICE.format("Foot", section, (FOOT_LOSS + friction) ** -0.5)
-    text += _ORIFICE.format("Outlet", section, EXIT_LOSS**-0.5)
+    text += ORIFICE.format("Opening", OPENING_AREA, DISCHARGE_COEFFICIENT)
+    text += ORIFICE.format("Foot", section, (FOOT_LOSS + friction) ** -0.5)
+    text += ORIFICE.format("Outlet", section, EXIT_LOSS**-0.5)
     if is_given:
-        text += _ANGLES
+        text += ANGLES
         for name, values in (("At opening", WALL), ("At outlet", case.outlet)):
             listed = ", ".join(map(str, values))
-            text += _NODE.format(name=name, height=case.roof_height, values=listed)
+            text += NODE.format(name=name, height=case.roof_height, values=listed)
     return text
 
 

@@ -22,6 +22,7 @@ from solarchimney_fmu.physics import Expr, air, flow, passage, smooth
 from solarchimney_fmu.physics.constants import GRAVITY
 
 _SHORTEST_STRETCH = 0.005  # m; between grilles at one height
+_NARROW = 0.15  # the highest room's flow is then off by about a tenth
 
 
 class _Passing(NamedTuple):
@@ -70,6 +71,24 @@ class Shaft(ShaftLayout):
     outlet_mass_flow = Output("kg/s", "Mass flow of all rooms' air up through the shaft's outlet")
     outdoor_air_flow = Branch.outdoor_air_flow
     used_air_flow = Branch.used_air_flow
+
+    def advice(self) -> list[str]:
+        if "junction_momentum" in self.given or self._narrowness() < _NARROW:
+            return super().advice()
+        return [
+            *super().advice(),
+            "The shaft is narrow beside its grilles, so the momentum where the rooms' air joins it "
+            "matters. It is left out, as in an airflow network, which gives the lowest room too "
+            "much air and the highest too little. Check the design with junction_momentum = 1 too.",
+        ]
+
+    def _narrowness(self) -> float:
+        """The dynamic pressure at the top over a room's own losses, were all flows alike."""
+        rooms, losses = [self, *map(self.seen_from, self.branches)], []
+        for room in (room.with_numbers() for room in rooms):
+            opening = room.opening_discharge_coefficient * room.opening_area
+            losses.append(float(room.foot_loss()) + (self.section() / opening) ** 2)
+        return len(rooms) ** 3 / sum(losses)
 
     def outlet_height(self) -> Expr:
         return self.expressions.get("outlet_height", super().outlet_height())
