@@ -271,6 +271,8 @@ class Shaft(ShaftLayout):
         # Each room's air stirs the shaft, so only the last stretch can leave in wall plumes.
         lighter_by = top.share * (self.density(mixed[-1]) - densities[-1])
         draught, suction = 0, -flow.local_loss(top.mass_flow, self.outlet_loss, outlet, at_top)
+        moving = sum(top.passing)
+        lost = casadi.fabs(suction) + (1 + self.junction_momentum) * casadi.fabs(dynamic[-1])
         suction -= self.plume_loss(top.mass_flow, self.gap, lighter_by, at_top)
         for place in reversed(range(len(rooms))):
             room, stream, stretch = rooms[place], streams[place], stretches[place]
@@ -292,6 +294,8 @@ class Shaft(ShaftLayout):
                 draught=in_room + suction + counted_twice + self.junction_momentum * below,
                 loss=loss,
                 inertance=inertance,
+                # A network works each link alone, and would hunt if all rooms drew more at once.
+                shared=len(rooms) * lost / moving * stream.undamped,
             )
             suction -= self.junction_momentum * (dynamic[place] - below)
 

@@ -347,12 +347,12 @@ class Chimney(InTheWind):
         return GRAVITY * (in_room + (outdoors - column_density) * rise) + in_inlet
 
     def set_momentum_balance(
-        self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr
+        self, stream: Stream, *, draught: Expr, loss: Expr, inertance: Expr, shared: Expr = 0
     ) -> None:
         """The momentum balance of one channel.
 
         `loss` is the channel's own at the undamped flow, and `inertance` is its length over its
-        cross-section.
+        cross-section. A `shared` loss is in the draught already, and only stiffens a `link`.
         """
         on_the_way = self.opening_pressure_drop + self._in_duct + stream.at_flap
         surplus = draught + self.wind_pressure - on_the_way - loss
@@ -360,6 +360,7 @@ class Chimney(InTheWind):
         if self.link is not None:
             section = self._sections[len(self._channels)]
             warming = draught - self._room_draught(self.stack_height + self.rise())
+            loss += shared
             self._channels.append(Channel(section, stream.undamped, loss, stream.at_flap, warming))
             if len(self._channels) == len(self._sections):
                 self._describe_chimney(self.link)
