@@ -42,7 +42,7 @@ def of_version(folder, version, add=""):
     text = path.read_text().replace("Version, 25.2", "Version, {}.{}".format(*version))
     text = text.replace("7, 6, , 7, 6;", "1, 1, , 12, 31, , Monday;")
     if version < (9, 6):
-        text = text.replace("Shell, Room, , ", "Shell, Room, ")
+        text = re.sub(r"(Shell, \w+), , ", r"\1, ", text)
     if version < (9, 0):
         text = text.replace(", Frame, 1, 4", ", , Frame, 1, 4")
         text = text.replace("1, 1, , 12, 31, ,", "1, 1, 12, 31,")
@@ -50,21 +50,28 @@ def of_version(folder, version, add=""):
     return path
 
 
-@pytest.mark.parametrize(
+each_release = pytest.mark.parametrize(
     "release",
     [
         pytest.param(v, id=f"{v[0]}.{v[1]}", marks=[] if v[:2] in QUICK else pytest.mark.slow)
         for v in idfkit.ENERGYPLUS_VERSIONS
     ],
 )
-def test_what_is_read_and_written_fits_the_schema_of_each_version(tmp_path, release):
-    """idfkit's own parser and validator are the judge."""
-    path = of_version(tmp_path, release[:2], "Output:Diagnostics, DisplayExtraWarnings;")
-    coupling = couple(read_building(path), read_design(design()), parse_period("01-10:02-03"))
-    (tmp_path / "out.idf").write_bytes(coupling.with_chimneys(coupling.runs[0]))
-    model = idfkit.load_idf(str(tmp_path / "out.idf"), version=release)
-    assert list(map(str, idfkit.validate_document(model, check_references=False).errors)) == []
 
+
+def valid_model(path, chimneys, release):
+    """With the chimneys in it, by idfkit's own parser and validator."""
+    coupling = couple(read_building(path), read_design(chimneys), parse_period("01-10:02-03"))
+    path.write_bytes(coupling.with_chimneys(coupling.runs[0]))
+    model = idfkit.load_idf(str(path), version=release)
+    assert list(map(str, idfkit.validate_document(model, check_references=False).errors)) == []
+    return model
+
+
+@each_release
+def test_what_is_read_and_written_fits_the_schema_of_each_version(tmp_path, release):
+    path = of_version(tmp_path, release[:2], "Output:Diagnostics, DisplayExtraWarnings;")
+    model = valid_model(path, design(), release)
     (period,) = model["RunPeriod"]
     assert (period.begin_month, period.begin_day_of_month) == (1, 10)
     assert (period.end_month, period.end_day_of_month) == (2, 3)
@@ -78,6 +85,19 @@ def test_what_is_read_and_written_fits_the_schema_of_each_version(tmp_path, rele
     (air,) = model["ZoneVentilation:DesignFlowRate"]
     assert (air.design_flow_rate, air.ventilation_type) == (1, "Natural")
     assert "ReportDuringWarmup" in str([item.data for item in model["Output:Diagnostics"]])
+
+
+@each_release
+def test_so_does_a_shared_shaft_in_an_airflow_network(tmp_path, release):
+    kind = "AirflowNetwork:MultiZone"
+    network = f"""AirflowNetwork:SimulationControl, Net, MultizoneWithoutDistribution;
+        {kind}:Zone, Room; {kind}:Zone, Up; {kind}:Surface:Crack, Crack, 0.01, 0.65;
+        {kind}:Surface, Room north, Crack; {kind}:Surface, Room west, Crack;
+        {kind}:Surface, Up north, Crack; {kind}:Surface, Up west, Crack;"""
+    shaft = design(zone="Room", length=7, branch=[{"zone": "Up"}])
+    for objects, written in (("", "ZoneMixing"), (network, f"{kind}:ExternalNode")):
+        path = of_version(tmp_path, release[:2], box("Up", z=(3, 6)) + objects)
+        assert len(valid_model(path, shaft, release)[written]) > 0
 
 
 @pytest.mark.parametrize(
