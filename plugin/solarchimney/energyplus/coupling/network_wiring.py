@@ -126,6 +126,13 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
     objects = []
     for link in placed.links:
         outputs = {word: Erl(f"{link.name}_given_{word}") for word in OUTPUTS}
+        objects += [
+            ems.sensor(idf, sensor.text, placed.named(link.prefix + word), "Schedule Value")
+            for word, sensor in outputs.items()
+        ]
+        for word in ("pressure", "reverse_pressure"):
+            given, outputs[word] = outputs[word].text, Erl(f"{link.name}_mean_{word}")
+            objects += _mean_of_two_steps(idf, outputs[word].text, given)
         outward, inward = (
             Setting(*map(ems.erl, setting)) for setting in settings(placed, link, outputs, read)
         )
@@ -141,10 +148,6 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
             "ENDIF",
         ]
         objects += [
-            *(
-                ems.sensor(idf, sensor.text, placed.named(link.prefix + word), "Schedule Value")
-                for word, sensor in outputs.items()
-            ),
             ems.actuator(idf, curve, link.name, *COEFFICIENT),
             ems.actuator(idf, factor, link.name, *OPENING),
             *ems.program(idf, f"{link.name}_set", "BeginTimestepBeforePredictor", lines),
@@ -153,6 +156,17 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
             point = "InsideHVACSystemIterationLoop"
             objects += ems.program(idf, f"{link.name}_flap", point, [f"RUN {link.name}_set"])
     return objects
+
+
+def _mean_of_two_steps(idf: Idf, mean: str, given: str) -> list[str]:
+    """With a lag of two steps, the odd and the even ones could else settle on different flows."""
+    last = f"{given}_before"
+    lines = [f"SET {mean} = ({given} + {last}) / 2", f"SET {last} = {given}"]
+    return [
+        idf.new(f"{ems.EMS}:GlobalVariable", mean, last),
+        *ems.program(idf, f"{mean}_start", "BeginNewEnvironment", [f"SET {last} = 0"]),
+        *ems.program(idf, f"{mean}_set", "BeginTimestepBeforePredictor", lines),
+    ]
 
 
 def _walls(link: NetworkLink, idf: Idf) -> list[str]:
