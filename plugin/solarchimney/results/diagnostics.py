@@ -112,6 +112,8 @@ def _of_damper(columns: Columns, device: Device) -> list[str]:
         return [f"{note} The room is never above the set point while outdoor air could cool it."]
     if isinstance(control, Cooling):
         daily = swings_by_day(position, columns.timeline)
+        if "link.pressure" in columns:
+            daily = daily - _swings_of_the_weather(columns, control)
         hunting = int((daily > _HUNTING_SWINGS_A_DAY + 4 * bool(device.schedule)).sum())
         if hunting > _GUSTY_SHARE * len(daily):
             return [
@@ -120,6 +122,14 @@ def _of_damper(columns: Columns, device: Device) -> list[str]:
                 "band, or lengthen its averaging_time.",
             ]
     return held_shut
+
+
+def _swings_of_the_weather(columns: Columns, control: Cooling) -> NDArray[np.float64]:
+    """Open windows keep a room near the outdoor temperature, whose turns a damper must follow."""
+    demand, outdoors = columns["damper_demand"], columns["ambient_temperature"]
+    is_followed = (demand > _ASKED) & (demand < 1 - _ASKED)
+    travel = -np.diff(outdoors, prepend=outdoors[0]) / control.number("outdoor_band")
+    return swings_by_day(np.cumsum(travel * is_followed), columns.timeline)
 
 
 def _of_flap(columns: Columns, is_shut: NDArray[np.bool_], device: Device) -> list[str]:

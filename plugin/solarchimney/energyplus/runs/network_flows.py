@@ -17,6 +17,7 @@ from solarchimney.errors import SolarChimneyError, folded
 
 _OPENING_FACTOR = "AFN Surface Venting Window or Door Opening Factor"
 _FROM_ZONES = "AFN Zone Mixing Mass"
+_FROM_OUTDOORS = ("AFN Zone Infiltration Mass", "AFN Zone Ventilation Mass")
 _LINK_TOLERANCE = 0.1  # of all the air; a step's means of flow and pressure fit only roughly
 _FMU_TOLERANCE = 0.05
 _NEGLIGIBLE = 0.002  # kg/s for each m2 of a chimney's section, as a mean
@@ -37,7 +38,7 @@ class NetworkFlows:
     @property
     def requests(self) -> list[Request]:
         return [
-            (self.zone, _FROM_ZONES),
+            *((self.zone, variable) for variable in (_FROM_ZONES, *_FROM_OUTDOORS)),
             *((name, v) for name in self.outside for v in (self.variables.inward, _OPENING_FACTOR)),
             *((link.name, variable) for link in self.links for variable in self.variables),
         ]
@@ -49,6 +50,11 @@ class NetworkFlows:
             is_open = run.get((name, _OPENING_FACTOR), 0.0) > 0
             total += run.get((name, self.variables.inward), 0.0) * (is_open == through_open_links)
         return total
+
+    def outdoor_air_in_balance(self, run: pd.DataFrame) -> pd.Series:
+        """By EnergyPlus's own balance of the zone, in kg/s."""
+        masses = run[[name for v in _FROM_OUTDOORS if (name := (self.zone, v)) in run]]
+        return masses.sum(axis=1) / step_of(run).total_seconds()
 
     def from_other_zones(self, run: pd.DataFrame) -> pd.Series:
         return run[self.zone, _FROM_ZONES] / step_of(run).total_seconds()

@@ -40,7 +40,17 @@ def unaccounted(totals: ZoneTotals) -> Iterator[tuple[str, str]]:
 
     of_balance = totals["balance of outdoor air"]
     missing = of_balance - sum(map(totals.heat_of, sources.inflows))
-    if _is_large(missing, of_balance, floor):
+    if sources.network:  # windows open and shut within a step, so its means carry another heat
+        in_balance = totals.air_changes(sources.network.outdoor_air_in_balance(totals.run))
+        missing = in_balance - totals.air_changes(totals.all_inflows())
+        if _is_large(missing, in_balance, _NEGLIGIBLE_AIR):
+            yield (
+                "outdoor air",
+                f'By EnergyPlus\'s balance, the AirflowNetwork gives "{zone}" '
+                f"{in_balance.mean():.2f} ACH of outdoor air, and the links that are counted miss "
+                f"that by {missing.abs().mean():.2f} ACH.",
+            )
+    elif _is_large(missing, of_balance, floor):
         yield (
             "outdoor air",
             f'In the heat balance of "{zone}", outdoor air carries {_kwh(of_balance)} kWh, and the '
