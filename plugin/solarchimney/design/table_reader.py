@@ -129,7 +129,9 @@ class Table:
             if len(self.problems) >= _MAX_PROBLEMS_SHOWN:
                 continue
             hint = nearest(name, [*self._asked, *known], plural)
-            if self.header.startswith(("[chimney.", "[room", "[site")) and _of_chimney(name):
+            if self.header.startswith(
+                ("[chimney.", "[[chimney.", "[room", "[site")
+            ) and _of_chimney(name):
                 hint = f"It is a key of the chimney: move it above {self.header}."
             elif self.header == "[uncertainty]" and _of_chimney(name):
                 hint = "A range is a chimney's own: put it under [chimney.uncertainty]."

@@ -270,7 +270,7 @@ def _acting(idf: Idf, zone_fmu: ZoneFmu) -> list[str]:
         line = f"SET {mixing} = {used} / (@RhoAirFnPbTdbW {pressure} {between})"
         moving_air += [
             ems.actuator(idf, mixing, mixing, *ACTUATOR),
-            *ems.program(idf, placed.named("mix"), "BeginTimestepBeforePredictor", [line]),
+            *ems.program(idf, placed.named("mix"), _before_gains(idf), [line]),
         ]
     return [
         *(ems.sensor(idf, n, key, "Schedule Value") for n, key in sensors.items()),
