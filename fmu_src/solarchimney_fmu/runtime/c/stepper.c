@@ -59,10 +59,13 @@ void sc_substep(sc_stepper *self, const sc_real constants[], const sc_real fixed
         self->h = afresh ? self->first_substep : self->h;
         self->strictness = begins ? (sc_real)1 : self->strictness;
         self->tightening_at = begins ? (sc_real)SC_ATTEMPTS_BEFORE_TIGHTENING : self->tightening_at;
+        self->left_before = begins ? self->span : self->left_before;
     }
     self->attempts += 1.0;
     sc_mask is_due = self->attempts == self->tightening_at;
-    sc_mask tightens = (is_due | is_stuck) & (self->strictness < SC_MAX_STRICTNESS);
+    sc_mask is_slow = is_due & (self->left_before - self->remaining < SC_STEADY_PROGRESS * self->span);
+    self->left_before = is_due ? self->remaining : self->left_before;
+    sc_mask tightens = (is_slow | is_stuck) & (self->strictness < SC_MAX_STRICTNESS);
     self->strictness *= tightens ? (sc_real)10 : (sc_real)1;
     self->tightening_at += SC_FLAG(is_due) * SC_ATTEMPTS_BEFORE_TIGHTENING;
 

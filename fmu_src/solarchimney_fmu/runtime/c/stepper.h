@@ -19,7 +19,7 @@ typedef struct {
     sc_mask ended, failed;
 
     sc_real x[SC_STATE_SLOTS], rates[SC_STATE_SLOTS], jacobian[SC_JACOBIAN + 1];
-    sc_real remaining, h, strictness, tightening_at;
+    sc_real remaining, h, strictness, tightening_at, left_before;
     sc_mask moved;
 } sc_stepper;
 

@@ -16,6 +16,7 @@ from solarchimney_fmu.runtime.error_control import (
     MAX_STRICTNESS,
     MAX_SUBSTEPS,
     SHORTEST_SUBSTEP,
+    STEADY_PROGRESS,
     TOLERANCE,
     TRANSIENT_WEIGHT,
 )
@@ -29,12 +30,14 @@ def integrate(
 ) -> tuple[Vector, float] | None:
     """The states after `span` seconds and the sub-step that suited the start, or None."""
     start, remaining, h, moved = x, span, first, True
-    strictness = 1.0
+    strictness, left_before = 1.0, span
     for attempts in range(1, MAX_SUBSTEPS + 1):
         if is_stuck := not moved and h < SHORTEST_SUBSTEP:
             x, remaining, h, moved = start, span, first, True
-        is_due = attempts % ATTEMPTS_BEFORE_TIGHTENING == 0
-        if (is_due or is_stuck) and strictness < MAX_STRICTNESS:
+        is_slow = False
+        if attempts % ATTEMPTS_BEFORE_TIGHTENING == 0:
+            is_slow, left_before = left_before - remaining < STEADY_PROGRESS * span, remaining
+        if (is_slow or is_stuck) and strictness < MAX_STRICTNESS:
             strictness *= 10
         if moved:
             slope, linearised = rates(x), jacobian(x)
