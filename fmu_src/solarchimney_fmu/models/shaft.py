@@ -22,7 +22,7 @@ from solarchimney_fmu.physics import Expr, air, flow, passage, smooth
 from solarchimney_fmu.physics.constants import GRAVITY
 
 _SHORTEST_STRETCH = 0.005  # m; between grilles at one height
-_NARROW = 0.15  # the highest room's flow is then off by about a tenth
+_NARROW = 0.15  # the highest room's flow is then off by nearly a tenth
 
 
 class _Passing(NamedTuple):
