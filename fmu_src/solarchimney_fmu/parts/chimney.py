@@ -14,7 +14,13 @@ import casadi
 from solarchimney_fmu.contract.declarations import Input, Output, Parameter, SettingError, Switch
 from solarchimney_fmu.parts.controls import Control, Readings
 from solarchimney_fmu.parts.inlet import Inlet
-from solarchimney_fmu.parts.network_link import Channel, ChimneyLink, OpeningLink, resistance
+from solarchimney_fmu.parts.network_link import (
+    Channel,
+    ChimneyLink,
+    OpeningLink,
+    resistance,
+    steadying,
+)
 from solarchimney_fmu.parts.wind import OPENING_ONLY, OUTLET_ONLY, InTheWind
 from solarchimney_fmu.physics import Expr, air, flow, smooth
 from solarchimney_fmu.physics.constants import GRAVITY
@@ -268,10 +274,12 @@ class Chimney(InTheWind):
             upward = sum(casadi.fmax(channel.undamped, 0) for channel in channels)
             undamped = casadi.if_else(upward > 0, upward, undamped)
         moving = self.uncorrected_flow
-        in_series = resistance(self._in_duct, moving, section, 0) + link.steadying(channels, moving)
-        drop = undamped * casadi.fabs(undamped) / wide_open**2
-        drop += in_series * moving * casadi.fabs(moving)
         at_link = -self.opening_pressure_drop - self._room_draught(link.depth)
+        drop = undamped * casadi.fabs(undamped) / wide_open**2
+        net_draught = drop + self._in_duct + link.room_pressure - at_link
+        in_series = resistance(self._in_duct, moving, section, 0)
+        in_series += steadying(channels, moving, net_draught)
+        drop += in_series * moving * casadi.fabs(moving)
         link.pressure = at_link - drop + self.wind_pressure
         link.reverse_pressure = link.pressure
         if self.backdraught_damper:

@@ -70,19 +70,20 @@ class ChimneyLink(Link):
         drawn = casadi.fabs(self.mass_flow) + _SLOW * _USUAL_CONDUCTANCE * section
         return self.room_pressure - 2 * largest_drop / drawn * (flow - self.mass_flow)
 
-    def steadying(self, channels: Sequence[Channel], flow: Expr) -> Expr:
-        """A resistance in Pa/(kg/s)2 that the link has, and more suction makes up for.
 
-        More air cools the channel. Where the sun's draught is more than the net one, a link
-        without that slope would hunt. And EnergyPlus lets air both ways through an opening that
-        has almost no pressure across it.
-        """
-        section = sum(channel.section for channel in channels)
-        usual, drop = _USUAL_CONDUCTANCE * section, casadi.fabs(self.pressure_drop)
-        warming = casadi.fabs(sum(c.warming * c.section for c in channels) / section)
-        of_cooling = casadi.fmax(warming - drop, 0) / 2 / (flow**2 + (_COOLING_FLOW * usual) ** 2)
-        expected = flow**2 + usual**2 * (_TRICKLE**2 + casadi.fmax(drop - _AMPLE_DROP, 0))
-        return of_cooling + _LEAST_DROP / expected
+def steadying(channels: Sequence[Channel], flow: Expr, net_draught: Expr) -> Expr:
+    """A resistance in Pa/(kg/s)2 that the link has, and more suction makes up for.
+
+    More air cools the channel. Where the sun's draught is more than the net one, a link
+    without that slope would hunt. And EnergyPlus lets air both ways through an opening that
+    has almost no pressure across it.
+    """
+    section = sum(channel.section for channel in channels)
+    usual, drop = _USUAL_CONDUCTANCE * section, casadi.fabs(net_draught)
+    warming = casadi.fabs(sum(c.warming * c.section for c in channels) / section)
+    of_cooling = casadi.fmax(warming - drop, 0) / 2 / (flow**2 + (_COOLING_FLOW * usual) ** 2)
+    expected = flow**2 + usual**2 * (_TRICKLE**2 + casadi.fmax(drop - _AMPLE_DROP, 0))
+    return of_cooling + _LEAST_DROP / expected
 
 
 def resistance(loss: Expr, flow: Expr, section: Expr, at_rest: Expr) -> Expr:

@@ -30,12 +30,15 @@ def demo(
 
     It is run with the chimney, with a plain stack, and with neither.
 
-    `example` picks the chimney. The folder is solarchimney-demo, or named after another example.
+    `example` picks the chimney, and its own building if it has one. The folder is
+    solarchimney-demo, or named after another example.
     """
     designs = {path.parent.name: path for path in sorted(examples_folder().glob(f"*/{_DESIGN}"))}
     if example not in designs:
         raise InputError(f'"{example}" is not an example. {nearest(example, designs, "examples")}')
-    inputs = {_BUILDING: designs["classroom"].with_name(_BUILDING), _DESIGN: designs[example]}
+    own = designs[example].parent.glob("*.idf")
+    building = next(own, designs["classroom"].with_name(_BUILDING))
+    inputs = {building.name: building, _DESIGN: designs[example]}
     if weather is None:
         name = _OTHER_WEATHER.get(example, _WEATHER)
         if (weather := find_engine(energyplus, _VERSION).weather_file(name)) is None:
@@ -43,9 +46,7 @@ def demo(
         inputs["weather.epw"] = weather
     folder = Path(output or f"solarchimney-{'demo' if example == 'classroom' else example}")
     options: dict[str, Any] = {"energyplus": energyplus, "units": units, "progress": progress}
-    results = run(
-        inputs[_BUILDING], inputs[_DESIGN], weather, folder, compare=PLAIN_STACK, **options
-    )
+    results = run(building, inputs[_DESIGN], weather, folder, compare=PLAIN_STACK, **options)
     # Copies from an earlier demo may have been edited since, so they stay as they are.
     missing = {name: path for name, path in inputs.items() if not (folder / name).exists()}
     write_files(folder, {name: path.read_bytes() for name, path in missing.items()})

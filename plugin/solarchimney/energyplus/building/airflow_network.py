@@ -12,6 +12,8 @@ from solarchimney.geometry.surfaces import Surface
 CONTROL = "AirflowNetwork:SimulationControl"
 MULTIZONE = "AirflowNetwork:MultiZone"
 NODE_PRESSURE = "AFN Node Wind Pressure"
+#: A link's pressure drop while a cycling fan is on, which is 0 if it is not, and while it is off.
+IN_CYCLE = {w.lower(): f"AFN Surface {w} Cycle Pressure Difference" for w in ("On", "Off")}
 _WITHOUT_DUCTS = "multizonewithoutdistribution"
 
 
@@ -21,6 +23,10 @@ class LinkVariables(NamedTuple):
     outward: str
     inward: str
     pressure_drop: str
+
+    @property
+    def are_means_of_a_cycle(self) -> bool:
+        return self == _OVER_A_CYCLE
 
 
 _STEADY = LinkVariables(

@@ -3,18 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
+from solarchimney.design.design import Device
 from solarchimney.energyplus.building.airflow_network import AirflowNetwork
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.coupling import surface_averages
 from solarchimney.energyplus.coupling.network_links import NetworkLink, place_link
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.errors import InputError, folded
+from solarchimney_fmu.contract.model import Model, from_recipe
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.network_link import ChimneyLink, OpeningLink
 
 _SPARE = 2.0  # of a link's area, for dense air and losses under one dynamic pressure
+_LINKS = ("link", "opening_link")
 _OCCUPANTS = "occupant_ventilation_control_name"
 
 
@@ -52,6 +55,16 @@ def joined(
         parts[name]["parts"] |= own_parts
     rooms = shaft.changed({}, **parts).rooms
     return [replace(one, device=device) for (one, _), device in zip(found, rooms, strict=True)]
+
+
+def without_links(device: Device) -> Device:
+    """As it was before it joined a network, with the design's own opening."""
+
+    def stripped(recipe: dict[str, Any]) -> dict[str, Any]:
+        parts = recipe["parts"].items()
+        return recipe | {"parts": {n: stripped(part) for n, part in parts if n not in _LINKS}}
+
+    return replace(device, model=cast(Model, from_recipe(stripped(device.model.recipe()))))
 
 
 def _joined(
@@ -95,4 +108,5 @@ def _joined(
         if len(links) > 1 or not sentence.startswith("the room's opening is taken")
     ]
     position = "; ".join([*said, words])
-    return replace(placed, links=links, position=position), parts
+    notes = [note for note in placed.notes if len(links) > 1 or "opening_azimuth" not in note]
+    return replace(placed, links=links, position=position, notes=notes), parts

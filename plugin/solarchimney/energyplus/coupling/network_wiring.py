@@ -138,7 +138,6 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
         )
         curve, factor, room = (f"{link.name}_{word}" for word in ("curve", "factor", "in_room"))
         lines = [
-            f"SET {room} = {ems.erl(read[f'{link.prefix}drop'] + read[f'{link.prefix}node'])}",
             f"IF {room} < {inward.pressure}",
             f"SET {curve} = {inward.coefficient}",
             f"SET {factor} = @Min 1 {inward.factor}",
@@ -150,12 +149,34 @@ def working(idf: Idf, placed: PlacedChimney) -> list[str]:
         objects += [
             ems.actuator(idf, curve, link.name, *COEFFICIENT),
             ems.actuator(idf, factor, link.name, *OPENING),
-            *ems.program(idf, f"{link.name}_set", "BeginTimestepBeforePredictor", lines),
+            *_calling(idf, link, read, room, lines),
         ]
-        if link.has_flap:  # the network is solved again in each iteration, so it acts at once
-            point = "InsideHVACSystemIterationLoop"
-            objects += ems.program(idf, f"{link.name}_flap", point, [f"RUN {link.name}_set"])
     return objects
+
+
+def _calling(
+    idf: Idf, link: NetworkLink, read: Mapping[str, Erl], room: str, lines: list[str]
+) -> list[str]:
+    """The network is solved again in each iteration of a step, so a flap can act at once.
+
+    With a cycling fan, the first iteration has it off, and the others have it on if it runs.
+    """
+
+    def at(word: str) -> str:
+        return f"SET {room} = {ems.erl(read[link.prefix + word] + read[f'{link.prefix}node'])}"
+
+    name, sensing_room = link.name, [at("drop")]
+    objects = ems.program(idf, f"{name}_set", "BeginTimestepBeforePredictor", [at("drop"), *lines])
+    if not link.has_flap:
+        return objects
+    if link.variables.are_means_of_a_cycle:
+        first, point = f"{name}_is_first", "AfterPredictorAfterHVACManagers"
+        is_on = f"IF ({first} == 0) && ({read[f'{link.prefix}on'].text} <> 0)"
+        sensing_room = [is_on, at("on"), "ELSE", at("off"), "ENDIF", f"SET {first} = 0"]
+        objects.append(idf.new(f"{ems.EMS}:GlobalVariable", first))
+        objects += ems.program(idf, f"{name}_begin", point, [f"SET {first} = 1"])
+    point = "InsideHVACSystemIterationLoop"
+    return objects + ems.program(idf, f"{name}_flap", point, [*sensing_room, *lines])
 
 
 def _mean_of_two_steps(idf: Idf, mean: str, given: str) -> list[str]:

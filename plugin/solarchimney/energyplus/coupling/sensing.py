@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from solarchimney.energyplus.building.airflow_network import NODE_PRESSURE
+from solarchimney.energyplus.building.airflow_network import IN_CYCLE, NODE_PRESSURE
 from solarchimney.energyplus.coupling.placed_chimney import PlacedChimney
 from solarchimney.energyplus.coupling.zone_fmu import Port
 from solarchimney.energyplus.engine.output import Request
@@ -52,6 +52,8 @@ def sensors(placed: PlacedChimney) -> dict[str, Request]:
             f"{link.prefix}node": (link.name, NODE_PRESSURE),
             f"{link.prefix}room": (link.zone, "Zone Mean Air Temperature"),
         }
+        if link.variables.are_means_of_a_cycle:
+            found |= {link.prefix + word: (link.name, name) for word, name in IN_CYCLE.items()}
     return found
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solarchimney.common.timeseries import step_of
-from solarchimney.energyplus.building.airflow_network import LinkVariables, active_network
+from solarchimney.energyplus.building.airflow_network import IN_CYCLE, LinkVariables, active_network
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.coupling.network_links import NetworkLink
@@ -37,10 +37,12 @@ class NetworkFlows:
 
     @property
     def requests(self) -> list[Request]:
+        is_cycling = self.variables.are_means_of_a_cycle
         return [
             *((self.zone, variable) for variable in (_FROM_ZONES, *_FROM_OUTDOORS)),
             *((name, v) for name in self.outside for v in (self.variables.inward, _OPENING_FACTOR)),
             *((link.name, variable) for link in self.links for variable in self.variables),
+            *((link.name, IN_CYCLE["on"]) for link in self.links if is_cycling),
         ]
 
     def outdoor_air(self, run: pd.DataFrame, through_open_links: bool) -> pd.Series:
@@ -99,6 +101,8 @@ def check_link(
     due = outward.where(drop > 0, -inward) * np.sqrt(drop.abs())
     may_be_held = ports[f"{link.prefix}pressure"] > ports[f"{link.prefix}reverse_pressure"]
     due = due.mask(may_be_held & (drop < 0), flow.clip(due, 0))
+    if link.variables.are_means_of_a_cycle:  # a mean pressure does not give the mean flow
+        due = due.mask(run[link.name, IN_CYCLE["on"]] != 0, flow)
     if _differ((flow - due).abs().mean(), due.abs().mean(), _LINK_TOLERANCE, placed):
         raise SolarChimneyError(
             f'The AirflowNetwork did not give "{link.zone}" the air of {placed.device.name}: its '
@@ -118,7 +122,8 @@ def flow_warnings(
             f"{name} lags",
             f"{name}: the AirflowNetwork moves {of_network:.3g} kg/s through it in the mean, and "
             f"its own balances have {of_fmu:.3g}. The results are the network's, and uncertain by "
-            "that much. Windows or dampers that move often cause this; use a shorter Timestep.",
+            "that much. A cycling fan causes this, and so do windows or dampers that move "
+            "often, for which a shorter Timestep helps.",
         )
     draught = (ports["stack_pressure"] + ports["wind_pressure"]).clip(lower=0)
     free = _FREE_FLOW * placed.device.chimney.section() * ports["damper_demand"] * np.sqrt(draught)

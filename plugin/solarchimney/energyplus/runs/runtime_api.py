@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from solarchimney.energyplus.building.airflow_network import NODE_PRESSURE
+from solarchimney.energyplus.building.airflow_network import IN_CYCLE, NODE_PRESSURE
 from solarchimney.energyplus.coupling import network_wiring, sensing, wiring
 from solarchimney.energyplus.coupling.ems import ACTUATOR
 from solarchimney.energyplus.coupling.network_links import NetworkLink
@@ -49,6 +49,7 @@ class RuntimeApiDriver:
         self._steppers: dict[str, Stepper] = {}
         self._rows: dict[str, list[float]] = defaultdict(list)
         self._openings: dict[str, tuple[NetworkLink, tuple[Setting, Setting]]] = {}
+        self._iterations = 0  # of the systems, in this step
         self._failure: BaseException | None = None
 
     @property
@@ -67,8 +68,11 @@ class RuntimeApiDriver:
             state, lambda _: self._guarded(self._step)
         )
         if any(link.has_flap for zone_fmu in self._zone_fmus for link in zone_fmu.links):
+            runtime.callback_after_predictor_after_hvac_managers(
+                state, lambda _: setattr(self, "_iterations", 0)
+            )
             runtime.callback_inside_system_iteration_loop(
-                state, lambda _: self._guarded(self._work_openings)
+                state, lambda _: self._guarded(self._iterate)
             )
         arguments = ["-d", folder, "-w", folder / WEATHER_NAME, *["-x"] * has_templates]
         with contextlib.ExitStack() as cleanup:
@@ -133,15 +137,22 @@ class RuntimeApiDriver:
             outputs = {w: values[placed.named(link.prefix + w)] for w in network_wiring.OUTPUTS}
             self._openings[link.name] = link, network_wiring.settings(placed, link, outputs, read)
 
-    def _work_openings(self) -> None:
+    def _iterate(self) -> None:
+        self._iterations += 1
+        self._work_openings(is_first=self._iterations == 1)
+
+    def _work_openings(self, is_first: bool = False) -> None:
+        """As the programs of `network_wiring` do. The first iteration has any cycling fan off."""
+
+        def read(variable: str) -> float:
+            handle = self._handle("variable", variable, link.name)
+            return float(self._api.exchange.get_variable_value(self._state, handle))
+
         for link, settings in self._openings.values():
-            room_pressure = sum(
-                self._api.exchange.get_variable_value(
-                    self._state, self._handle("variable", variable, link.name)
-                )
-                for variable in (link.variables.pressure_drop, NODE_PRESSURE)
-            )
-            setting = network_wiring.chosen(*settings, room_pressure)
+            drop = read(link.variables.pressure_drop)
+            if link.variables.are_means_of_a_cycle:
+                drop = (not is_first and read(IN_CYCLE["on"])) or read(IN_CYCLE["off"])
+            setting = network_wiring.chosen(*settings, drop + read(NODE_PRESSURE))
             self._actuate(setting.coefficient, link.name, *network_wiring.COEFFICIENT)
             self._actuate(min(setting.factor, 1), link.name, *network_wiring.OPENING)
 

@@ -14,6 +14,7 @@ from solarchimney.common.progress import Progress
 from solarchimney.compliance.judge import rules_by_zone
 from solarchimney.design.design import Design, Device, rooms_served
 from solarchimney.energyplus.building.loading import BuildingSource
+from solarchimney.energyplus.coupling.network_joining import without_links
 from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError, nearest
 from solarchimney.files import PathLike
@@ -37,6 +38,10 @@ from solarchimney.tables.titles import Meanings
 
 _MAX_CONFIRMATIONS = 6
 _WORTH_CONFIRMING = 0.02  # share of the cost that a further round must promise to save
+_IN_A_NETWORK = (
+    " The search between the runs knows the design's opening_area, and not the AirflowNetwork, so "
+    "it can miss a cheaper design, or one that passes."
+)
 
 
 class Findings(NamedTuple):
@@ -99,6 +104,11 @@ class Sizing:
 
         first = prepared({})
         chimneys = first.coupling.chimneys
+        if first.coupling.links and self.confidence is not None:
+            raise InputError(
+                f"{first.coupling.idf.path}: the building has an AirflowNetwork, in which a "
+                "chimney cannot be run again alone to find its error band. Leave out --confidence."
+            )
         zone, sized = next((p.zone, p.device) for p in chimneys if p.device.name == name)
         served = rooms_served(zone, [sized])
         requirements = self._requirements(first.coupling.zones, {own: {} for own in served})
@@ -107,7 +117,7 @@ class Sizing:
         requirements.facts = summary["zones"]
 
         # The search takes the chimneys as they stand in the building, and its room from there.
-        devices = [dataclasses.replace(placed.device, zone=placed.zone) for placed in chimneys]
+        devices = [dataclasses.replace(without_links(p.device), zone=p.zone) for p in chimneys]
         room = type(self.design.room)({"volume": summary["zones"][zone]["volume"]})
         design = dataclasses.replace(
             self.design, devices=devices, room=room, room_temperature="ambient"
@@ -134,6 +144,8 @@ class Sizing:
         correct({}, table, as_columns(table))
         best, tried, confirmed = self._rounds(space, search_model, confirm)
         method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
+        if first.coupling.links:
+            method += _IN_A_NETWORK
         return self._findings(
             best, tried, confirmed, space, requirements, method, warnings[repr(best.settings)]
         )
