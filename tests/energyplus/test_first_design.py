@@ -9,7 +9,7 @@ import pytest
 import solarchimney
 from energyplus.blocks import attic, box, building, placed, window
 from solarchimney import InputError, SolarChimneyWarning
-from support import CHICAGO, CLASSROOM, MODELS, ONE_DAY, command
+from support import CHICAGO, CLASSROOM, MODELS, ONE_DAY, command, run_without_report
 
 NORTH, SOUTH = (f"Site:Location, Here, {latitude}, 0, 0, 0;" for latitude in (40, -34))
 ROOM, UNDER_ANOTHER = box("Room"), box("Room", inner="top")
@@ -97,7 +97,7 @@ def test_an_odd_name_stays_text(tmp_path):
 def test_the_command_writes_a_design_that_runs_without_a_warning(tmp_path):
     office, file = MODELS / "RefBldgSmallOfficeNew2004_Chicago.idf", tmp_path / "chimney.toml"
     assert command("init", "--building", office, "--zone", "perimeter_zn_1", "-o", file).status == 0
-    results = solarchimney.run(office, file, CHICAGO, tmp_path / "out", period=ONE_DAY)
+    results = run_without_report(office, file, tmp_path, CHICAGO, ONE_DAY)
     assert [note for note in results.summary["warnings"] if note.startswith("chimney:")] == []
     assert results.summary["zones"]["Perimeter_ZN_1"]["mean_chimney_air_changes"] > 0
 

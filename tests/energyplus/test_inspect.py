@@ -11,7 +11,7 @@ from energyplus import blocks
 from solarchimney.energyplus.engine.installation import find_engine
 from support import CHICAGO, CLASSROOM, MODELS, classroom, command, reference_file
 
-QUICK = ("RefBldgSmallOffice", "ASHRAE901_ApartmentMidRise")
+QUICK = "RefBldgSmallOffice"
 
 
 def reported_zones(building, folder):

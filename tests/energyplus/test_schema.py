@@ -33,7 +33,7 @@ def test_every_class_of_zone_equipment_is_counted_or_warned_of(schema, tmp_path)
     (fields,) = schema["ZoneHVAC:EquipmentList"]["patternProperties"].values()
     unit = fields["properties"]["equipment"]["items"]["properties"]
     kinds = unit["zone_equipment_object_type"]["enum"]
-    assert set(IN_ZONE_VARIABLES) < set(kinds)
+    assert set(IN_ZONE_VARIABLES) - set(kinds) == {"AirTerminal:SingleDuct:Uncontrolled"}  # gone
 
     def is_warned_of(kind, fields=""):
         text = f"""ZoneHVAC:EquipmentConnections, Room, List; {kind}, Unit{fields};

@@ -17,6 +17,7 @@ from solarchimney.design.reader import read_design
 from solarchimney.energyplus.building.loading import read_building
 from solarchimney.energyplus.building.versions import ON_PYPI
 from solarchimney.energyplus.coupling.coupled_building import couple
+from solarchimney.energyplus.engine.output import time_series
 from support import (
     CLASSROOM,
     CLASSROOM_DESIGN,
@@ -29,7 +30,7 @@ from support import (
     run_without_report,
 )
 
-QUICK = ((8, 9), (9, 4), (26, 2))
+QUICK = ((8, 9), (9, 4))
 TEMPLATES = """HVACTemplate:Thermostat, T, , 20, , 26;
     HVACTemplate:Zone:IdealLoadsAirSystem, Classroom, T;"""
 
@@ -110,6 +111,16 @@ def test_imported_shading_is_found_in_either_layout(tmp_path, version, fields):
     assert "shading knows nothing of the chimney" in "".join(warnings)
 
 
+def test_a_run_without_a_year_gets_one_with_its_weekdays(tmp_path):
+    """Version 8.9 reports its dates as 07/06."""
+    saturday = classroom(tmp_path, ("1, 1, , 12, 31, , Sunday", "7, 6, , 7, 6, , Saturday"))
+    folder = run_without_report(saturday, design(), tmp_path, period=None).folder
+    eio = folder / "energyplus/with_chimney/eplusout.eio"
+    eio.write_text(re.sub(r"(07/06)/\d+", r"\1", eio.read_text()))
+    table = time_series(eio.parent, [("Classroom", "Zone Mean Air Temperature")])
+    assert f"{table.index[0]:%A %m-%d}" == "Saturday 07-06"
+
+
 def test_a_model_before_the_first_schema_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"EnergyPlus 8\.8, which is too old"):
         run_without_report(of_version(tmp_path, (8, 8)), design(), tmp_path)
@@ -159,6 +170,7 @@ def test_fields_that_the_engine_would_silently_misread_are_named(tmp_path):
     assert "misreads" not in renamed.warnings[0]
 
 
+@pytest.mark.slow
 def test_a_model_without_a_version_or_with_a_future_one(tmp_path):
     today = run_without_report(CLASSROOM, design(), tmp_path, period=ONE_DAY)
     for version, said in [(None, "has no Version"), ("99.1", "is for EnergyPlus 99.1 but")]:
@@ -197,6 +209,10 @@ def test_the_advised_command_gets_an_engine_that_gives_the_same_air(tmp_path, ve
     )
     assert f"The engine is {version}." in done.stdout
     assert "Warning" not in done.stdout
+
+    if version == "23.1":
+        with pytest.raises(InputError, match=r"runtime API of EnergyPlus 23\.2 or later"):
+            solarchimney.cosimulate(path, design(), SAN_FRANCISCO, tmp_path, energyplus=engine)
 
     today = run_without_report(CLASSROOM, design(), tmp_path).timeseries
     # An engine before 25.1 needs more objects to find the sun, whatever version the model states.

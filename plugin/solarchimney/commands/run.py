@@ -39,8 +39,9 @@ def run(
     study = BuildingStudy(
         building, read_design(design), Path(weather), parse_period(period), energyplus
     )
+    warn(study.version_warnings)
     results = study.run_and_write(
         Path(output), Progress(progress), Units(units), alternatives(compare), uncertainty
     )
-    warn(results.summary["warnings"])
+    warn(note for note in results.summary["warnings"] if note not in study.version_warnings)
     return results

@@ -36,6 +36,7 @@ class Inflow(NamedTuple):
 #: Mechanical Ventilation variables.
 IN_ZONE_VARIABLES = (
     "AirLoopHVAC:UnitarySystem",
+    "AirTerminal:SingleDuct:Uncontrolled",  # up to version 9.2
     "Fan:ZoneExhaust",
     "ZoneHVAC:AirDistributionUnit",
     "ZoneHVAC:Baseboard:Convective:Electric",
