@@ -39,6 +39,20 @@ def test_with_its_branches_shut_it_is_a_single_channel(damper, irradiance):
     assert not by_floor(found, "mass_flow")[1:].any()
 
 
+def test_rooms_that_join_at_the_foot_draw_as_one_large_room_does():
+    """Their grilles and openings are side by side, and a shut one leaves no absorber unaired."""
+    beside, sunny = {"opening_height": KEYS["opening_height"]}, NIGHT | {"irradiance": 600}
+    found = steady(model(**shaft(beside, beside)), **sunny, damper=0)
+    keys = KEYS | {"opening_area": 2 * KEYS["opening_area"], "inlet_area_ratio": 1}
+    expected = steady(model(**keys), **sunny)
+    assert found["outlet_mass_flow"] == pytest.approx(expected["mass_flow"], rel=0.005)
+    for name in ("insulation_temperature", "outlet_temperature"):
+        assert found[name] == pytest.approx(expected[name], abs=0.2)
+    assert by_floor(found, "back_heat_flow").sum() == pytest.approx(
+        expected["back_heat_flow"], rel=0.01
+    )
+
+
 def test_the_lower_floors_draw_more():
     flows = by_floor(steady(model(**shaft()), **NIGHT, irradiance=500), "mass_flow")
     assert flows[0] > 1.2 * flows[1] > 1.5 * flows[2] > 0

@@ -18,6 +18,7 @@ from solarchimney_fmu.contract.declarations import (
     Parameter,
     Setting,
     SettingError,
+    Structural,
     Value,
 )
 from solarchimney_fmu.physics import Expr
@@ -112,6 +113,10 @@ class Component:
         yield prefix, self
         for name, part in self.parts.items():
             yield from part.walk(f"{prefix}{name}.")
+
+    def structure(self) -> tuple[object, ...]:
+        """All that decides the form of its equations, besides its class and its parts."""
+        return tuple(self.settings[item.name] for item in self.declared(Structural))
 
     def begin(self) -> None:
         """Forget any earlier equations, and give each parameter and input a symbol."""

@@ -58,7 +58,9 @@ class Shaft(ShaftLayout):
     )
 
     sections = Count(
-        3, MAX_BRANCHES + 1, "Number of sections of the glass and the absorber; at most one a room"
+        3,
+        MAX_BRANCHES + 1,
+        "Number of sections of the glass and the absorber; at most one a storey",
     )
     junction_momentum = Parameter(
         0,
@@ -147,9 +149,10 @@ class Shaft(ShaftLayout):
         return found
 
     def _divided(self, stretches: Sequence[_Stretch]) -> list[_Section]:
-        count, found = min(self.sections, len(stretches)), []
+        storeys, found = self.storeys(), []
+        count = min(self.sections, total := storeys[-1] + 1)
         for number in range(count):
-            places = [p for p in range(len(stretches)) if p * count // len(stretches) == number]
+            places = [p for p, storey in enumerate(storeys) if storey * count // total == number]
             where = f", in section {number + 1} from the foot"
             solids = self.solids(f"section_{number + 1}_", where)
             found.append(_Section(solids, places, sum(stretches[p].share for p in places)))
@@ -219,21 +222,24 @@ class Shaft(ShaftLayout):
         stretches: Sequence[_Stretch],
         exchanges: Sequence[passage.Exchange],
     ) -> None:
-        """A room's wall is a part of the section that is above its grille."""
+        """Each room's wall has the mean temperature of the absorber's back."""
         whole = self.length * self.width
         absorbed = self.sunlight_across(self.gap, self.irradiance, len(sections[0].solids.panes))
-        outdoor_share = casadi.fmax(1 - sum(room.wall_share for room in rooms), 0)
+        walls = sum(room.wall_share for room in rooms)
+        back = self.intermediate(sum(s.share * s.solids.layers[-1] for s in sections))
+        to_rooms = 0
+        for room in rooms:
+            to_room = self.to_room(back, room.wall_share, room.room_temperature)
+            room.back_heat_flow, to_rooms = whole * to_room, self.intermediate(to_rooms + to_room)
         self.heat_loss = 0
         for solids, places, share in sections:
             to_air = [
                 sum(stretches[p].share * exchanges[p].from_faces[face] for p in places) / share
                 for face in (0, 1)
             ]
-            out_of_back = self.to_outdoors_behind(solids, outdoor_share)
-            for room in (rooms[place] for place in places):
-                to_room = self.to_room(solids, room.wall_share, room.room_temperature)
-                room.back_heat_flow = whole * to_room
-                out_of_back += to_room / share
+            # A section that is warmer than the mean gives the rooms more.
+            out_of_back = to_rooms + self.to_room(solids.layers[-1], walls, back)
+            out_of_back += self.to_outdoors_behind(solids.layers[-1], casadi.fmax(1 - walls, 0))
             stored, to_outdoors = self.balance_solids(solids, absorbed, to_air, out_of_back)
             self.stored_heat += share * whole * stored
             self.heat_loss += share * whole * (to_outdoors + out_of_back)
@@ -271,8 +277,9 @@ class Shaft(ShaftLayout):
         # Each room's air stirs the shaft, so only the last stretch can leave in wall plumes.
         lighter_by = top.share * (self.density(mixed[-1]) - densities[-1])
         draught, suction = 0, -flow.local_loss(top.mass_flow, self.outlet_loss, outlet, at_top)
-        moving = sum(top.passing)
+        # A network works each link alone, and would hunt unless each felt the slope of this loss.
         lost = casadi.fabs(suction) + (1 + self.junction_momentum) * casadi.fabs(dynamic[-1])
+        slope = len(rooms) * lost / sum(top.passing)
         suction -= self.plume_loss(top.mass_flow, self.gap, lighter_by, at_top)
         for place in reversed(range(len(rooms))):
             room, stream, stretch = rooms[place], streams[place], stretches[place]
@@ -294,8 +301,7 @@ class Shaft(ShaftLayout):
                 draught=in_room + suction + counted_twice + self.junction_momentum * below,
                 loss=loss,
                 inertance=inertance,
-                # A network works each link alone, and would hunt if all rooms drew more at once.
-                shared=len(rooms) * lost / moving * stream.undamped,
+                shared=slope * stream.undamped,
             )
             suction -= self.junction_momentum * (dynamic[place] - below)
 

@@ -13,7 +13,7 @@ from solarchimney_fmu.physics import Expr
 MAX_BRANCHES = 19
 #: m from the highest grille up to the outlet, at the least.
 HEADROOM = 0.2
-_ROUNDING = 1e-3  # m
+_ROUNDING, _SAME_STOREY = 1e-3, 1.0  # m
 _MAX_WALL_SHARE = 1.001
 
 
@@ -125,6 +125,15 @@ class ShaftLayout(SingleChannel):
         single.given = {k: v for k, v in single.given.items() if k not in branch.settings}
         single.given |= branch.given
         return single
+
+    def storeys(self) -> tuple[int, ...]:
+        """Of each room's grille from the foot up, counted from 0. Near ones are on one storey."""
+        heights = [self._heights()[0], *(b.grille_height() for b in self.branches.values())]
+        is_higher = (high - low > _SAME_STOREY for low, high in itertools.pairwise(heights))
+        return tuple(itertools.accumulate(is_higher, initial=0))
+
+    def structure(self) -> tuple[object, ...]:
+        return (*super().structure(), self.storeys())
 
     def levels(self) -> list[Expr]:
         """m from the foot up to each room's grille."""

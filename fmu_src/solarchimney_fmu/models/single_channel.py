@@ -144,8 +144,8 @@ class SingleChannel(Flue):
         to_air, leaving = passage.exchange(
             fluid, solids.faces, coefficients, area, stream.magnitude
         )
-        to_room = self.to_room(solids, self.wall_share, self.room_temperature)
-        behind = self.to_outdoors_behind(solids, 1 - self.wall_share)
+        to_room = self.to_room(solids.layers[-1], self.wall_share, self.room_temperature)
+        behind = self.to_outdoors_behind(solids.layers[-1], 1 - self.wall_share)
         self.set_discharged_air([stream], [leaving])
         in_solids, to_outdoors = self.balance_solids(solids, absorbed, to_air, to_room + behind)
         in_air = self.balance_air(fluid, to_air, carried_off=self.heat_to_air / area)
@@ -179,17 +179,17 @@ class SingleChannel(Flue):
         ]
         return Solids(panes, layers)
 
-    def to_room(self, solids: Solids, share: Expr, room: Expr) -> Expr:
+    def to_room(self, back: Expr, share: Expr, room: Expr) -> Expr:
         """W/m2 of absorber, through the `share` of its back that faces a room."""
-        return self._through_back(solids, share, self.room_surface_resistance, room)
+        return self._through_back(back, share, self.room_surface_resistance, room)
 
-    def to_outdoors_behind(self, solids: Solids, share: Expr) -> Expr:
+    def to_outdoors_behind(self, back: Expr, share: Expr) -> Expr:
         outdoors = self.ambient_temperature
-        return self._through_back(solids, share, conduction.OUTSIDE_RESISTANCE, outdoors)
+        return self._through_back(back, share, conduction.OUTSIDE_RESISTANCE, outdoors)
 
-    def _through_back(self, solids: Solids, share: Expr, resistance: Expr, beyond: Expr) -> Expr:
+    def _through_back(self, back: Expr, share: Expr, resistance: Expr, beyond: Expr) -> Expr:
         insulation = self.insulation_thickness / self.insulation_conductivity
-        return share / (insulation + resistance) * (solids.layers[-1] - beyond)
+        return share / (insulation + resistance) * (back - beyond)
 
     def balance_air(self, fluid: Expr, to_air: Sequence[Expr], carried_off: Expr) -> Expr:
         """Per m2 of absorber. Returns the heat in it."""

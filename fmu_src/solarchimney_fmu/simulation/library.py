@@ -7,7 +7,6 @@ import threading
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from solarchimney_fmu.contract.declarations import Structural
 from solarchimney_fmu.contract.model import Component, Model
 from solarchimney_fmu.contract.system import Role, assemble
 from solarchimney_fmu.export import c_source
@@ -77,10 +76,7 @@ def _loaded(path: str) -> ctypes.CDLL:
 
 
 def library_of(model: Model) -> Library:
-    structure = tuple(
-        (prefix, type(part), *(part.settings[item.name] for item in part.declared(Structural)))
-        for prefix, part in model.walk()
-    )
+    structure = tuple((prefix, type(part), part.structure()) for prefix, part in model.walk())
     if structure not in _known:
         with _ONE_AT_A_TIME:
             if structure not in _known:
