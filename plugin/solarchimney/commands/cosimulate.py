@@ -38,6 +38,7 @@ def cosimulate(
     study = BuildingStudy(
         building, checked, Path(weather), days, energyplus, control or (lambda _: 1.0)
     )
+    warn(study.version_warnings)
     results = study.run_and_write(Path(output), Progress(progress), Units(units))
-    warn(results.summary["warnings"])
+    warn(note for note in results.summary["warnings"] if note not in study.version_warnings)
     return results

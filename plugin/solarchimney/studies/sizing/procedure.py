@@ -103,6 +103,8 @@ class Sizing:
             return BuildingStudy(building, design, self.weather, self.period, energyplus)
 
         first = prepared({})
+        for note in first.version_warnings:
+            self.progress.say(f"Warning: {note}")
         chimneys = first.coupling.chimneys
         if first.coupling.links and self.confidence is not None:
             raise InputError(
