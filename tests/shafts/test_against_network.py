@@ -92,10 +92,14 @@ def test_run_gives_them_and_the_heat_of_the_used_air_and_counts_none_as_outdoor_
 @pytest.mark.parametrize("case", [OPEN, BACKFLOW, ACROSS_THE_WIND], ids=["open", "back", "across"])
 def test_in_real_weather_a_shaft_in_a_network_gives_what_it_does_without_one(case, tmp_path):
     ten_days = functools.partial(in_building, weather=SAN_FRANCISCO, period="07-01:07-10")
-    plain, joined = (
-        ten_days(text, case, tmp_path / text.__name__, wall_share=0).summary["zones"]
+    runs = [
+        ten_days(text, case, tmp_path / text.__name__, wall_share=0)
         for text in (network.building_idf, network.with_openings)
-    )
+    ]
+    for table in (run.timeseries for run in runs):
+        of_rooms = by_floor(table, "mass_flow", "shaft.").sum(axis=0)
+        np.testing.assert_allclose(table["shaft.outlet_mass_flow"], of_rooms, atol=1e-9)
+    plain, joined = (run.summary["zones"] for run in runs)
     largest = plain["Ground"]["mean_chimney_air_changes"]
     for zone in FLOORS:
         found, expected = (

@@ -165,6 +165,16 @@ def test_heights_walls_and_ducts_come_from_the_building():
         assert keys["duct_length"] == pytest.approx(6.4 - floor, abs=0.25)
 
 
+def test_storeys_that_are_copies_get_a_warning(tmp_path):
+    text = OFFICES.read_text().replace(
+        "First floor, 0, 0, 0, 3.2", "First floor, 0, 0, 0, 3.2, 1, 4"
+    )
+    (tmp_path / "tall.idf").write_text(text)
+    notes = couple(read_building(tmp_path / "tall.idf"), read_design(OFFICES_DESIGN), None).warnings
+    (note,) = (note for note in notes if "multiplier" in note)
+    assert '"First floor" has a multiplier of 4, and "Ground floor" of 1' in note
+
+
 def test_a_shaft_that_ends_below_a_room_is_refused():
     with pytest.raises(InputError, match=r'"Second floor" is 6.4 m .* at least 1.7 m taller'):
         placed(in_offices({}, {}, length=5))

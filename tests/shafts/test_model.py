@@ -53,6 +53,15 @@ def test_rooms_that_join_at_the_foot_draw_as_one_large_room_does():
     )
 
 
+@pytest.mark.parametrize("height", [0.5, 4])
+def test_equal_rooms_of_one_storey_draw_alike_at_a_junction_with_momentum(height):
+    beside = {"opening_height": height}
+    _, first, second = by_floor(
+        steady(model(**shaft(beside, beside, junction_momentum=1)), **NIGHT), "mass_flow"
+    )
+    assert first == pytest.approx(second, rel=0.002)
+
+
 def test_the_lower_floors_draw_more():
     flows = by_floor(steady(model(**shaft()), **NIGHT, irradiance=500), "mass_flow")
     assert flows[0] > 1.2 * flows[1] > 1.5 * flows[2] > 0

@@ -262,7 +262,9 @@ class Shaft(ShaftLayout):
 
         Air from a grille has no upward momentum, so the air from below must speed it up, and loses
         the difference of their dynamic pressures. The grille feels the static pressure halfway.
+        The grilles of one storey are one such junction.
         """
+        storeys = self.storeys()
         section, diameter = self.gap * self.width, flow.hydraulic_diameter(self.width, self.gap)
         outdoors = self.density(self.ambient_temperature)
         at_top = self.density(self.outlet_temperature)
@@ -287,7 +289,8 @@ class Shaft(ShaftLayout):
             friction = flow.darcy_factor(reynolds) * stretch.share * self.length / diameter
             buoyancy = GRAVITY * stretch.share * self.rise() * (outdoors - densities[place])
             suction = self.intermediate(suction + buoyancy - friction * dynamic[place])
-            below = dynamic[place - 1] if place else 0
+            lowest = storeys.index(storeys[place])
+            below = dynamic[lowest - 1] if lowest else 0
 
             passing = self.density(mix(room.room_temperature, mixed[place], stream.reversed))
             loss = flow.local_loss(stream.undamped, room.foot_loss(), section, passing)
@@ -303,7 +306,9 @@ class Shaft(ShaftLayout):
                 inertance=inertance,
                 shared=slope * stream.undamped,
             )
-            suction -= self.junction_momentum * (dynamic[place] - below)
+            if place == lowest:
+                above = dynamic[place + storeys.count(storeys[place]) - 1]
+                suction -= self.junction_momentum * (above - below)
 
     def _supply(self, stream: Stream, in_shaft: Expr, outdoor_share: Expr) -> None:
         """Of one room, from the air in the shaft at its grille."""

@@ -33,6 +33,7 @@ _CHIMNEY_PANELS = {
     ("Mass flow", "kg/s"): {"mass_flow": "Mass flow"},
 }
 _MOST_ROOMS_DRAWN = 5
+_FIXED = "fixed_pressure_coefficients"
 
 
 @dataclass
@@ -125,8 +126,9 @@ class Report:
             header, *rows = tables.shaft_rows(found, self.units)
             yield Grid(header, rows, "small" * (len(found["rooms"]) > 5))
             yield Paragraph(
-                "The shaft's mass flow is that of its outlet. Air that comes from the shaft into a "
-                "room counts as outdoor air only as far as it has come down from the outlet.",
+                "The shaft's mass flow is that of its outlet, and the pressures below are those of "
+                f"{found['zone']}. Air that comes from the shaft into a room counts as outdoor air "
+                "only as far as it has come down from the outlet, and air from other rooms never.",
                 "note",
             )
         if "back_heat_gain_kwh" in found:
@@ -180,7 +182,8 @@ class Report:
             rows += self._rows_of_parts(found)
             yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
             for part, zone, *_ in device.branches:
-                rows = input_rows("", Branch.keys(), found[part], self.units)
+                fixed = {_FIXED: found["design"][_FIXED]}
+                rows = input_rows("", Branch.keys(), found[part] | fixed, self.units)
                 title = f"{device.name}: {part}, to {zone}"
                 yield Grid(
                     [title, "Value", "", ""], rows + self._rows_of_parts(found[part]), "small"

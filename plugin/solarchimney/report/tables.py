@@ -33,6 +33,7 @@ _DEVICE_ROWS = (
 )
 _SHAFT_ROWS = (
     ("Grille, above the ground", "grille_height", "m", ".1f"),
+    ("Net flow into the shaft, mean", "mean_flow_into_shaft", "kg/s", ".3f"),
     ("Outdoor air, mean", "mean_outdoor_air_flow", "kg/s", ".3f"),
     ("Other rooms' used air, mean", "mean_used_air_flow", "kg/s", ".3f"),
     ("Time with used air", "hours_with_used_air", "h", ".0f"),

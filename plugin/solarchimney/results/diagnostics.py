@@ -56,7 +56,10 @@ def _of_used_air(columns: Columns, room: Device) -> list[str]:
         return []
     share = used.sum() / (used + columns["outdoor_air_flow"]).sum()
     percent = "under 1" if share < 0.01 else round(100 * share)
-    remedy = "Give it a backdraught_damper, or make the shaft taller or wider."
+    remedy = (
+        "A freer outlet, or a taller or wider shaft, lessens it. A backdraught_damper stops it, "
+        "but the room then gets no air."
+    )
     if room.model.settings["backdraught_damper"]:
         remedy = "It leaks past the shut damper (damper_leakage)."
     return [

@@ -161,6 +161,7 @@ def _shaft(columns: Columns, device: Device) -> Summary:
         rooms[room.zone or ROOM] = figures | {
             "columns": room.name,
             "grille_height": sum(map(room.model.number, ("opening_height", "stack_height"))),
+            "mean_flow_into_shaft": float(own["mass_flow"].mean()),
             "mean_outdoor_air_flow": float(own["outdoor_air_flow"].mean()),
             "mean_used_air_flow": float(own["used_air_flow"].mean()),
             "hours_with_used_air": columns.timeline.hours(own["used_air_flow"] > NOTICEABLE_FLOW),

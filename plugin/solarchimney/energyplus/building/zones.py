@@ -1,7 +1,7 @@
 """Each zone's floor area, volume and people, by EnergyPlus's rules but without running it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from solarchimney.energyplus.building.enclosure import (
@@ -27,8 +27,6 @@ class ZoneFacts(NamedTuple):
     people: float  # at a schedule value of 1
     multiplier: float
     is_conditioned: bool
-    #: Why that volume may not be the true one.
-    doubt: str | None = None
 
 
 class _Face(NamedTuple):
@@ -46,9 +44,23 @@ def zones_of(idf: Idf, geometry: Geometry) -> list[ZoneFacts]:
     found = []
     for zone in idf.all("Zone"):
         key = folded(zone.name)
-        volume, doubt = _volume(zone, faces[key], areas[key])
-        use = people[key], _multiplier(zone), is_conditioned(idf, zone.name)
-        found.append(ZoneFacts(zone.name, areas[key], volume, *use, doubt))
+        volume, _ = _volume(zone, faces[key], areas[key])
+        use = people[key], multiplier_of(zone), is_conditioned(idf, zone.name)
+        found.append(ZoneFacts(zone.name, areas[key], volume, *use))
+    return found
+
+
+def volume_warnings(idf: Idf, geometry: Geometry, names: Collection[str]) -> list[str]:
+    """For those of these zones whose volume in EnergyPlus may not be the true one."""
+    faces, found = _faces_by_zone(idf, geometry), []
+    for zone in (zone for zone in idf.all("Zone") if zone.name in names):
+        own = faces[key := folded(zone.name)]
+        volume, doubt = _volume(zone, own, _floor_areas(zone, own)[key])
+        if doubt:
+            found.append(
+                f'EnergyPlus takes the volume of "{zone.name}" as {volume:.0f} m3, but {doubt}. '
+                "Its air changes would be wrong: give the Zone its volume."
+            )
     return found
 
 
@@ -143,7 +155,7 @@ def _members(idf: Idf, name: str, known: dict[str, str]) -> Iterator[str]:
         yield from map(folded, spaces.repeated("space_name"))
 
 
-def _multiplier(zone: IdfObject) -> float:
+def multiplier_of(zone: IdfObject) -> float:
     copies = zone.number("multiplier", 1)
     for group in zone.idf.all("ZoneGroup"):
         if folded(zone.name) in _members(zone.idf, group["zone_list_name"], {}):

@@ -1,6 +1,6 @@
 """A building and a design, put together as the files that EnergyPlus runs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from solarchimney.energyplus.building.external_files import ExternalFiles, gathe
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import Run, runs_of
+from solarchimney.energyplus.building.zones import multiplier_of, volume_warnings
 from solarchimney.energyplus.coupling import network_wiring, preparation, time_step, wiring
 from solarchimney.energyplus.coupling.cold_start import cold_start_warnings
 from solarchimney.energyplus.coupling.network_joining import prepare_network
@@ -99,8 +100,20 @@ class CoupledBuilding:
             for zone_fmu in self.zone_fmus
             if zone_fmu.manager
         ]
-        notes += self.direction_warnings
+        notes += [*self._multiplier_warnings(), *self.direction_warnings]
+        notes += volume_warnings(self.idf, self.geometry, self.zones)
         return notes + preparation.building_warnings(self.idf) + self.external.warnings
+
+    def _multiplier_warnings(self) -> Iterator[str]:
+        zones = {zone.name: zone for zone in self.idf.all("Zone")}
+        for zone, shaft in ((one.zone, one.shaft) for one in self.zone_fmus if one.shaft):
+            own, at_foot = (multiplier_of(zones[str(name)]) for name in (zone, shaft.zone))
+            if own != at_foot:
+                yield (
+                    f'{shaft.name}: "{zone}" has a multiplier of {own:g}, and "{shaft.zone}" of '
+                    f"{at_foot:g}. The shaft carries the air of one copy of each, so its rooms get "
+                    "too much if the copies are storeys on it. Give each storey a zone of its own."
+                )
 
     def changed(self, devices: Callable[[ZoneFmu], Sequence[Device]]) -> "CoupledBuilding":
         """With these in place of each zone's chimneys. A window covers and shades nothing."""

@@ -164,6 +164,10 @@ def _with_keys(site: Site, found: Findings, idf: Idf, has_own_wind: bool) -> Dev
     try:
         return device.changed(keys)
     except SettingError as error:
+        if error.key == "wall_share":
+            raise InputError(
+                f"{device.place()}: with what it covers in {idf.path}, its {error}, or remove them."
+            ) from None
         raise InputError(
             f'{device.place()}: at the place of "{device.name}" in {idf.path}, {error}. Check its '
             "position or surface, and the building's coordinates and Site:HeightVariation."

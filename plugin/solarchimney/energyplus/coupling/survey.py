@@ -13,7 +13,7 @@ from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import runs_of
 from solarchimney.energyplus.building.versions import fit_to, input_errors
 from solarchimney.energyplus.building.zone_equipment import is_conditioned
-from solarchimney.energyplus.building.zones import ZoneFacts, zones_of
+from solarchimney.energyplus.building.zones import ZoneFacts, volume_warnings, zones_of
 from solarchimney.energyplus.coupling import preparation, refusals, time_step
 from solarchimney.energyplus.coupling.named_objects import can_bear_a_chimney
 from solarchimney.energyplus.engine.installation import find_engine, version_text
@@ -89,17 +89,12 @@ def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
         problems += map(str, unread)
         if not unread:
             zones = zones_of(idf, geometry)
+            warnings += volume_warnings(idf, geometry, {zone.name for zone in zones})
             problems += [
                 f'{idf.path}: the zone "{zone.name}" has no walls, roof or floor. Add them.'
                 for zone in zones
                 if not geometry.envelope.of_zone(folded(zone.name))
             ]
-    warnings += [
-        f'EnergyPlus takes the volume of "{zone.name}" as {zone.volume:.0f} m3, but {zone.doubt}. '
-        "Its air changes would be wrong: give the Zone its volume."
-        for zone in zones
-        if zone.doubt
-    ]
     zones = zones or [
         ZoneFacts(zone.name, math.nan, math.nan, math.nan, math.nan, is_conditioned(idf, zone.name))
         for zone in idf.all("Zone")

@@ -87,18 +87,9 @@ def results_table(
             applied = (side["ventilation_mass_flow"] for side in (coupled_zone, baseline_zone))
             _check_flow(zone, flow, *applied)
         if zone_fmu.neighbour:
-            name = zone_fmu.devices[0].name
-            if of_links:
-                used, flow = shaft_flows.in_network(name, columns, totals)
-                coupled_zone["ventilation_mass_flow"] = coupled_zone["ventilation_mass_flow"] - used
-                all_air = coupled_zone["outdoor_air_changes"] - totals.air_changes(used)
-                coupled_zone["outdoor_air_changes"] = all_air.clip(lower=0)
-                columns |= {f"{name}.used_air_flow": used, f"{name}.outdoor_air_flow": flow}
-            columns[f"{name}.air_changes"] = totals.air_changes(flow)
-            used = columns[f"{name}.used_air_flow"]
-            columns[f"{zone}.used_air_changes"] = totals.air_changes(used)
-            for kind, warning in shaft_flows.shaft_warnings(zone_fmu, used, totals, facts):
-                imbalances.setdefault((zone, kind), warning)
+            flow = shaft_flows.add_to_results(zone_fmu, columns, coupled_zone, totals)
+            if shortfall := shaft_flows.shortfall_warning(zone_fmu, columns, totals):
+                imbalances.setdefault((zone, "used air"), shortfall)
         columns[f"{zone}.outdoor_temperature"] = coupled[_OUTDOORS]
         columns[f"{zone}.occupants"] = totals["occupants"]
         columns[f"{zone}.chimney_air_changes"] = totals.air_changes(flow)

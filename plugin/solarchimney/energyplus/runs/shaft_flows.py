@@ -1,6 +1,6 @@
 """The used air that a shaft gave a zone in EnergyPlus."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -8,10 +8,10 @@ from solarchimney.energyplus.coupling.wiring import has_mixing
 from solarchimney.energyplus.coupling.zone_fmu import ZoneFmu
 from solarchimney.energyplus.runs.zone_totals import ZoneTotals
 
-_TOLERANCE, _NEGLIGIBLE = 0.05, 1e-5  # of the used air, and kg/s as a mean
+_ENOUGH, _NEGLIGIBLE = 0.95, 1e-5  # of the used air, and kg/s as a mean
 
 
-def in_network(
+def _in_network(
     name: str, columns: Mapping[str, pd.Series], totals: ZoneTotals
 ) -> tuple[pd.Series, pd.Series]:
     """kg/s of used air, and of outdoor air by the shaft. To the network, all is outdoor air.
@@ -24,26 +24,44 @@ def in_network(
     return (1 - share) * inward, share * inward + outward * totals.outdoor_share()
 
 
-def shaft_warnings(
+def add_to_results(
     zone_fmu: ZoneFmu,
-    used: pd.Series,
+    columns: dict[str, pd.Series],
+    measures: dict[str, pd.Series],
     totals: ZoneTotals,
-    facts: Mapping[str, Mapping[str, float]],
-) -> Iterator[tuple[str, str]]:
-    """Each with a word for its kind."""
-    zone, shaft = zone_fmu.zone, zone_fmu.shaft
-    lacking = (used - totals["mixing"]).clip(lower=0).mean()
-    if has_mixing(zone_fmu) and lacking > _TOLERANCE * used.mean() + _NEGLIGIBLE:
-        yield (
-            "used air",
-            f'EnergyPlus gave "{zone}" only {1 - lacking / used.mean():.0%} of the used air from '
-            "its shaft, so its temperature is wrong while that flows. Something in the building "
-            "overrides ZoneMixing, such as ZoneAirMassFlowConservation or a hybrid manager.",
-        )
-    if shaft and (copies := facts[zone]["multiplier"]) != facts[str(shaft.zone)]["multiplier"]:
-        yield (
-            "copies",
-            f'{shaft.name}: "{zone}" has a multiplier of {copies:g} and "{shaft.zone}" has not. '
-            "The shaft carries the air of one copy of each, so its rooms get too much if the "
-            "copies are storeys on that same shaft. Give each storey a zone and a branch.",
-        )
+) -> pd.Series:
+    """Adds its columns, and takes used air out of the zone's `measures`. Returns outdoor air."""
+    name = zone_fmu.devices[0].name
+    used, outdoor = (columns[f"{name}.{kind}_air_flow"] for kind in ("used", "outdoor"))
+    if zone_fmu.links:
+        used, outdoor = _in_network(name, columns, totals)
+        measures["ventilation_mass_flow"] = measures["ventilation_mass_flow"] - used
+        all_air = measures["outdoor_air_changes"] - totals.air_changes(used)
+        measures["outdoor_air_changes"] = all_air.clip(lower=0)
+        # The shaft's own zone comes first.
+        outlet = f"{(zone_fmu.shaft or zone_fmu.devices[0]).name}.outlet_mass_flow"
+        columns[outlet] = columns[f"{name}.mass_flow"] + (columns[outlet] if zone_fmu.shaft else 0)
+    columns |= {
+        f"{name}.used_air_flow": used,
+        f"{name}.outdoor_air_flow": outdoor,
+        f"{name}.air_changes": totals.air_changes(outdoor),
+        f"{zone_fmu.zone}.used_air_changes": totals.air_changes(used),
+    }
+    return outdoor
+
+
+def shortfall_warning(
+    zone_fmu: ZoneFmu, columns: Mapping[str, pd.Series], totals: ZoneTotals
+) -> str | None:
+    """In the mean, as under `cosimulate` the mixing is a step late."""
+    due, given = columns[f"{zone_fmu.devices[0].name}.used_air_flow"], totals["mixing"]
+    if (
+        not has_mixing(zone_fmu)
+        or given.mean() > _ENOUGH * due.iloc[:-1].sum() / len(due) - _NEGLIGIBLE
+    ):
+        return None
+    return (
+        f'EnergyPlus gave "{zone_fmu.zone}" only {given.mean() / due.mean():.0%} of the used air '
+        "from its shaft, so its temperature is wrong while that flows. Something in the building "
+        "overrides ZoneMixing, such as ZoneAirMassFlowConservation or a hybrid manager."
+    )
