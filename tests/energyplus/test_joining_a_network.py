@@ -113,10 +113,14 @@ def test_the_two_routes_agree_over_a_year_on_the_classroom(tmp_path):
 
 
 @slow
-@pytest.mark.parametrize(("name", "weather"), [("cooler", TAMPA), ("preheater", CHICAGO)])
-def test_an_inlet_device_gets_a_link_of_its_own(tmp_path, name, weather):
+@pytest.mark.parametrize(
+    ("name", "weather", "within"),
+    # The cooler misses the target of 2 %. This keeps it from getting worse.
+    [("cooler", TAMPA, 0.025), ("preheater", CHICAGO, 0.02)],
+)
+def test_an_inlet_device_gets_a_link_of_its_own(tmp_path, name, weather, within):
     plain, joined = both_routes(tmp_path, 1, weather, "04-01:04-05", **inlet_of(name))
-    assert_they_agree(plain, joined, within=0.03)  # the cooler's weak draught is 2.2 % off
+    assert_they_agree(plain, joined, within)
     heat, expected = (r.timeseries["south.supply_heat_flow"].mean() for r in (joined, plain))
     assert abs(expected) > 100
     assert heat == pytest.approx(expected, rel=0.03)
@@ -146,6 +150,14 @@ def test_energypluss_three_zones_run_a_year(tmp_path, name):
     assert of_network.mean() > 0.05
     assert of_fmu.mean() == pytest.approx(of_network.mean(), rel=0.03)
     assert not any(warned(results, words) for words in ("hunts", "balance", "severe"))
+
+
+@slow
+def test_a_damper_that_does_hunt_is_warned_of(tmp_path):
+    abrupt = {"type": "cooling", "setpoint": 26, "band": 0.1, "outdoor_band": 0.1}
+    chimney = design(**SIZE, **FLAP, zone="WEST_ZONE", control=abrupt | {"averaging_time": 1})
+    building = example("AirflowNetwork3zVent", tmp_path)
+    assert warned(run_without_report(building, chimney, tmp_path, CHICAGO, "07-01:07-05"), "hunts")
 
 
 @pytest.fixture(scope="module")
@@ -195,7 +207,9 @@ def test_what_cannot_be_replayed_is_left_out_and_said(in_house):
     assert not summary["specification"]["flaps"]
     assert summary["specification"]["insulation"]
     assert "openings are those of the AirflowNetwork" in summary["chimneys"]["south"]["position"]
-    assert "no error band" in (in_house.folder / "report.html").read_text(encoding="utf-8")
+    report = (in_house.folder / "report.html").read_text(encoding="utf-8")
+    assert "no error band" in report
+    assert "The rest has passed another room" in report
 
 
 def own_flows(idf, weather):

@@ -22,7 +22,7 @@ def of_results(summary: Mapping[str, Any], folder: Path, units: Units) -> str:
         lines += [*aligned([[title, *sides, ""], *rows], f"<{'>' * len(sides)}<"), ""]
         verdicts = [verdict for verdict in summary["compliance"] if verdict["zone"] == name]
         lines += _verdict_lines(verdicts, units)
-        notes = uncertainty_text.zone_lines(summary, name)
+        notes = tables.transfer_notes(summary, name) + uncertainty_text.zone_lines(summary, name)
         notes += sun_text.comparisons(summary, name, units)
         lines += [*(f"  {note}" for note in notes), ""] if notes else []
     for name, chimney in summary["chimneys"].items():

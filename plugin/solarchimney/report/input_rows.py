@@ -19,6 +19,11 @@ _STANDS_FOR = {
     "heating_setpoint": (-90, "no heater"),
 }
 _OF_THE_STANDARD = ("opening_azimuth", "outlet_azimuth", "roof_pitch", "shelter")
+# An airflow network has the room's openings.
+_OF_THE_OPENING = (
+    *("opening_area", "opening_discharge_coefficient"),
+    *("opening_azimuth", "opening_pressure_coefficient"),
+)
 _TABLE = "wind_pressure_table"
 
 
@@ -27,6 +32,8 @@ def input_rows(
 ) -> list[list[str]]:
     """Key, value, unit and meaning."""
     rows, unused = [], _unused(values)
+    if "link" in values and "opening_link" not in values:
+        unused += _OF_THE_OPENING
     for key, item in keys.items():
         value, unit = values.get(key), getattr(item, "unit", "1")
         if value is None:

@@ -112,6 +112,7 @@ class Report:
             * (copies != 1),
             "note",
         )
+        yield from map(Paragraph, tables.transfer_notes(self.summary, name))
 
     def _device(
         self, device: Device, weeks: Mapping[str, tuple[str, np.ndarray]]
@@ -178,7 +179,7 @@ class Report:
         described = summary["chimneys"] | summary["devices"]
         for device in self.design.devices:
             found = described[device.name]
-            rows = input_rows("", device.model.keys(), found["design"], self.units)
+            rows = input_rows("", device.model.keys(), found["design"] | _links(found), self.units)
             rows += self._rows_of_parts(found)
             yield Grid([f"{device.name} ({found['type']})", "Value", "", ""], rows, "small")
             for part, zone, *_ in device.branches:
@@ -240,6 +241,10 @@ class Report:
             * (numbers["type"] == "rate"),
             "note",
         )
+
+
+def _links(found: Summary) -> Summary:
+    return {name: found[name] for name in ("link", "opening_link") if name in found}
 
 
 def _method(summary: Summary) -> str:

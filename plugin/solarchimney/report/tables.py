@@ -104,6 +104,18 @@ def shaft_rows(shaft: Mapping[str, Any], units: Units) -> list[list[str]]:
     ]
 
 
+def transfer_notes(summary: Mapping[str, Any], zone: str) -> list[str]:
+    """In an airflow network, much of a chimney's air can have come from other rooms."""
+    own = (found for found in summary["chimneys"].values() if found["zone"] == zone)
+    moved = sum(c["mean_air_changes"] for c in own if "link" in c and "rooms" not in c)
+    counted = summary["zones"][zone]["mean_chimney_air_changes"]
+    note = (
+        f"The chimney moves {moved:.2f} ACH, of which {counted:.2f} is outdoor air. The rest has "
+        "passed another room or a system, and does not count."
+    )
+    return [note] * (moved - counted >= 0.01)
+
+
 def verdict_rows(verdict: Mapping[str, Any], units: Units) -> list[list[str]]:
     """The case, and what `VERDICT_HEADER` names."""
     unit = verdict["margin_unit"]

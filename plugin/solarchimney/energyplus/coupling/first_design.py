@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solarchimney.design.reader import read_design
 from solarchimney.design.template import Fitting, chimney_template, design_text
+from solarchimney.energyplus.building.airflow_network import active_network
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.zones import ZoneFacts, zones_of
@@ -64,6 +65,8 @@ def first_design(template: str, idf: Idf, zone: str | None) -> FirstDesign:
             f"{idf.path} has no Site:Location, so it is taken to be north of the equator."
         )
     heading = f'For "{name}" of {idf.path.name}. It stands {best.placed.position}.'
+    if (network := active_network(idf)) and network.node_of(name):
+        heading += " In a run, the AirflowNetwork's openings take the place of that opening."
     stopping = [*refusals.building_reasons(idf), *refusals.zone_reasons(idf, name)]
     return FirstDesign(
         design_text(template, replace(best.fitting, heading=heading)),

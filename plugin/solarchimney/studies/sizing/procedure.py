@@ -54,6 +54,7 @@ class Findings(NamedTuple):
     #: The share of the error band's sample that had to pass, and that in which the best does.
     confidence: float | None
     share_passing: float | None
+    has_band: bool = True
 
 
 @dataclasses.dataclass
@@ -148,9 +149,9 @@ class Sizing:
         method = f"Confirmed with {self.device.model.kind} in EnergyPlus {first.engine.release}."
         if first.coupling.links:
             method += _IN_A_NETWORK
-        return self._findings(
-            best, tried, confirmed, space, requirements, method, warnings[repr(best.settings)]
-        )
+        notes = warnings[repr(best.settings)]
+        found = self._findings(best, tried, confirmed, space, requirements, method, notes)
+        return found._replace(has_band=not first.coupling.links)
 
     def _judged_on(self, room: Reruns, settings: Settings, requirements: Requirements) -> Columns:
         """The run's own columns, or for a confidence, those of the member that decides."""

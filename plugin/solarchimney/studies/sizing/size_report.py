@@ -38,8 +38,8 @@ def answer(found: Findings, cost_name: str) -> str:
 def _how_sure(found: Findings) -> str:
     if found.share_passing is not None:
         return f" It passes in {tables.percent(found.share_passing, 0)} of the error band's sample."
-    reserve = f" A design that only just passes is marginal: --confidence {SURE:g} gives a reserve."
-    return reserve * (found.best.margin >= 0)
+    reserve = f": --confidence {SURE:g} gives a reserve" * found.has_band
+    return f" A design that only just passes is marginal{reserve}." * (found.best.margin >= 0)
 
 
 def size_page(found: Findings, name: str, cost_name: str, known_error: str) -> bytes:
