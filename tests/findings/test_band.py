@@ -27,12 +27,13 @@ from support import (
 )
 
 WINDY, AIR = steady(wind_speed=wind_for(5)), "mean_chimney_air_changes"
+OF_ONE_ROOM = [key for key in DOUBTS if key != "junction_momentum"]
 
 
 def only(kind="single_channel", **ranges):
     """A chimney's keys, with nothing uncertain but these."""
     values = model(type=kind).settings
-    return FIXED | {"type": kind, "uncertainty": {k: [values[k]] * 2 for k in DOUBTS} | ranges}
+    return FIXED | {"type": kind, "uncertainty": {k: [values[k]] * 2 for k in OF_ONE_ROOM} | ranges}
 
 
 def band(keys, weather=WINDY, **tables):
@@ -122,7 +123,7 @@ def test_without_a_sample_there_is_no_band_but_still_a_share():
 )
 def test_which_keys_are_uncertain(keys, weather, absent):
     found = summary_of(keys, weather, "01-01:01-01")["chimneys"]["south"]["uncertainty"]["ranges"]
-    assert DOUBTS.keys() - found.keys() == absent
+    assert set(OF_ONE_ROOM) - found.keys() == absent
     assert all(span["source"] and span["low"] < span["high"] for span in found.values())
 
 

@@ -109,6 +109,8 @@ def test_used_air_meets_no_rule_and_is_shown(tmp_path):
     assert table["Second.used_air_changes"].min() > 1
     assert [verdict["verdict"] for verdict in summary["compliance"]] == ["pass", "pass", "fail"]
     assert summary["zones"]["Second"]["uncertainty"]["mean_chimney_air_changes"]["low"] == 0
+    junction = summary["chimneys"]["shaft"]["uncertainty"]["ranges"]["junction_momentum"]
+    assert (junction["low"], junction["high"]) == (0, 1)
     assert summary["chimneys"]["shaft"]["rooms"]["Second"]["hours_with_used_air"] == 48
     assert summary["chimneys"]["shaft"]["mean_mass_flow"] == pytest.approx(
         by_floor(table, "mass_flow", "shaft.").sum(axis=0).mean()

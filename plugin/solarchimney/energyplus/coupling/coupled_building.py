@@ -131,7 +131,8 @@ class CoupledBuilding:
             if zone_fmu.shaft is None:
                 left = [room for device in devices(zone_fmu) for room in device.rooms]
                 shaft = left[0]
-            own = [placed(left.pop(0), there) for there in zone_fmu.chimneys]
+            own = list(map(placed, left, zone_fmu.chimneys))  # one window stands for them all
+            left = left[len(own) :]
             on_shaft = shaft if own[0].device.prefix else None
             zone_fmus.append(replace(zone_fmu, chimneys=own, shaft=on_shaft))
         return replace(self, zone_fmus=zone_fmus)
