@@ -43,7 +43,7 @@ def stepping(given: dict[str, Any], folder: Path) -> float:
 
 
 def without_reruns(given: dict[str, Any], folder: Path) -> float:
-    return seconds(lambda: solarchimney.simulate(given, CHICAGO, reruns=False))
+    return seconds(lambda: solarchimney.simulate(given, CHICAGO, reruns=False), 2)
 
 
 def whole(given: dict[str, Any], folder: Path) -> float:
