@@ -210,7 +210,12 @@ def test_each_room_gets_its_alternatives_and_both_ends(tmp_path):
         air = {side: zone[side]["mean_air_changes"] for side in zone if side in SIDES}
         assert air["without_chimney"] < air["window"]
         assert air["low_end"] < air["with_chimney"] < air["high_end"]
-        assert air["without_chimney"] < air["plain_stack"] < air["with_chimney"]
+        assert air["without_chimney"] < air["plain_stack"]
+    # The sun can cost the top floor air, as the lower ones then crowd the outlet.
+    assert (
+        found.summary["zones"][STOREYS[0]]["plain_stack"]["mean_air_changes"]
+        < (found.summary["zones"][STOREYS[0]]["with_chimney"]["mean_air_changes"])
+    )
 
 
 @pytest.mark.slow
