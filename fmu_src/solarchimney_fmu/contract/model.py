@@ -59,6 +59,8 @@ class Component:
 
     #: The word after `type =` in a design file.
     kind: ClassVar[str]
+    #: Whether its states can really swing to and fro under constant inputs.
+    may_oscillate: ClassVar[bool] = False
     _declarations: ClassVar[list[Declaration]]
     _settings: ClassVar[list[Setting]]
     _by_sort: ClassVar[dict[type, list[Any]]]

@@ -72,6 +72,7 @@ class System:
     problems: tuple[str, ...]
     #: The same rates in steps, if the model names any.
     intermediates: Intermediates | None = None
+    may_oscillate: bool = False
 
     def having(self, *roles: Role) -> list[Variable]:
         return [variable for variable in self.variables if variable.role in roles]
@@ -145,6 +146,7 @@ def assemble(model: Model) -> System:
         margins=_column(margin for _, (_, margin, _) in required),
         problems=tuple(f"Parameter {prefix}{key} {text}." for prefix, (key, _, text) in required),
         intermediates=intermediates if named else None,
+        may_oscillate=any(part.may_oscillate for _, part in components),
     )
 
 

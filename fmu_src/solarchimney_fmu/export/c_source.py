@@ -105,7 +105,7 @@ def _equation_sources(system: System, top: str = "") -> dict[str, str]:
         "TRANSIENT_WEIGHT": error_control.TRANSIENT_WEIGHT,
         "MAX_GROWTH": error_control.MAX_GROWTH,
         "ATTEMPTS_BEFORE_TIGHTENING": error_control.ATTEMPTS_BEFORE_TIGHTENING,
-        "STEADY_PROGRESS": error_control.STEADY_PROGRESS,
+        "STEADY_PROGRESS": error_control.steady_progress(system.may_oscillate),
         "MAX_STRICTNESS": error_control.MAX_STRICTNESS,
         "SHORTEST_SUBSTEP": error_control.SHORTEST_SUBSTEP,
         "MAX_SUBSTEPS": error_control.MAX_SUBSTEPS,

@@ -52,6 +52,7 @@ class _Section(NamedTuple):
 class Shaft(ShaftLayout):
     """Solar chimney with one air channel that several rooms share."""
 
+    may_oscillate = True  # with rooms that are cooler than outdoors, in the sun
     known_error = (
         f"{SingleChannel.known_error} A shared shaft has been compared only with an airflow "
         "network, and with no measurement."

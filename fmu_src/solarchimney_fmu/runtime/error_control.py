@@ -9,10 +9,16 @@ MAX_GROWTH = 6.0
 #: So many tries mean that an error within the tolerance throws a state to and fro across a sharp
 #: bend of its law. After each such run the tolerance is cut tenfold, up to `MAX_STRICTNESS`.
 ATTEMPTS_BEFORE_TIGHTENING, MAX_STRICTNESS = 1000, 1e4
-#: A run of tries that covers this share of the step follows a real oscillation, and cuts nothing.
-STEADY_PROGRESS = 0.02
 #: Seconds. If even this is refused, errors have piled up to states that have no rates, such as a
 #: temperature below absolute zero. The step then starts again, and its tolerance is cut likewise.
 SHORTEST_SUBSTEP = 1e-30
 #: After this many tries a step counts as failed.
 MAX_SUBSTEPS = 100_000
+
+
+def steady_progress(may_oscillate: bool) -> float:
+    """A run of tries that covers this share of the step follows an oscillation, and cuts nothing.
+
+    In a model that has none, no progress is enough: errors could pile up unseen.
+    """
+    return 0.02 if may_oscillate else 2.0

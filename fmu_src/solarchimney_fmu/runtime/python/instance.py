@@ -92,6 +92,7 @@ class Instance:
             self._block(Role.STATE),
             span,
             state.first_substep,
+            may_oscillate=self.system.may_oscillate,
         )
         if reached is None:
             self._warn_once("", f"The step from time {time:g} s failed and the states are held.")

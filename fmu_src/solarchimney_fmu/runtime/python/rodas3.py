@@ -16,9 +16,9 @@ from solarchimney_fmu.runtime.error_control import (
     MAX_STRICTNESS,
     MAX_SUBSTEPS,
     SHORTEST_SUBSTEP,
-    STEADY_PROGRESS,
     TOLERANCE,
     TRANSIENT_WEIGHT,
+    steady_progress,
 )
 
 Vector: TypeAlias = NDArray[np.float64]
@@ -26,7 +26,14 @@ Function: TypeAlias = Callable[[Vector], Vector]
 
 
 def integrate(
-    rates: Function, jacobian: Function, nominals: Vector, x: Vector, span: float, first: float
+    rates: Function,
+    jacobian: Function,
+    nominals: Vector,
+    x: Vector,
+    span: float,
+    first: float,
+    *,
+    may_oscillate: bool = False,
 ) -> tuple[Vector, float] | None:
     """The states after `span` seconds and the sub-step that suited the start, or None."""
     start, remaining, h, moved = x, span, first, True
@@ -36,7 +43,8 @@ def integrate(
             x, remaining, h, moved = start, span, first, True
         is_slow = False
         if attempts % ATTEMPTS_BEFORE_TIGHTENING == 0:
-            is_slow, left_before = left_before - remaining < STEADY_PROGRESS * span, remaining
+            is_slow = left_before - remaining < steady_progress(may_oscillate) * span
+            left_before = remaining
         if (is_slow or is_stuck) and strictness < MAX_STRICTNESS:
             strictness *= 10
         if moved:
