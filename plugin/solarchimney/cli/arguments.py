@@ -83,6 +83,7 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--iterations": _one("N", "at most, for each architecture", type=int),
     "--jobs": _one("N", "worker processes (default: enough for all cores)", type=int),
     "--method": _one("NAME", "lm, lbfgs or cg (default: lm, or lbfgs for much data)"),
+    "--modelica": _switch("a Modelica package with a component for each, in place of FMUs"),
     "--period": _one("MM-DD:MM-DD", "run only these days, as in 07-01:07-14"),
     "--platform": _many(
         "NAME", "all, or some of linux, linux-aarch64, windows and macos (default: this one)"

@@ -66,7 +66,11 @@ def build_parser() -> argparse.ArgumentParser:
         building={"help": "an EnergyPlus model to fit the chimney to"},
         output={"required": False, "metavar": "FILE", "help": "write it to this new file instead"},
     )
-    add("build", "make an FMU of each chimney in a design", "design -o --fmi --platform --python")
+    add(
+        "build",
+        "make an FMU or a Modelica component of each chimney in a design",
+        "design -o --fmi --platform --python --modelica",
+    )
     add(
         "attach",
         "write a copy of a building with the chimneys in it, for plain EnergyPlus",

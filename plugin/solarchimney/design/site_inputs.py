@@ -1,4 +1,4 @@
-"""What an inlet needs of its site's weather, beyond that of each step."""
+"""What a device needs of its site's weather, beyond that of each step."""
 
 from collections.abc import Callable, Iterator
 
@@ -7,8 +7,18 @@ from solarchimney.errors import InputError
 from solarchimney.weather.yearly import Year
 from solarchimney_fmu.contract.model import Model
 from solarchimney_fmu.models.earth_tube import SITE_KEYS, EarthTube
+from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.parts.wind import InTheWind
 from solarchimney_fmu.physics import soil
+
+
+def outlet_height(model: Sunlit) -> float:
+    """m above the ground, where it takes the wind."""
+    if isinstance(model, InTheWind) and not isinstance(model, TrainedNetwork):
+        return float(model.with_numbers().outlet_height())
+    return float(model.settings.get("stack_height", 0)) + model.outline().rise
 
 
 def earth_tubes(model: Model) -> Iterator[tuple[str, EarthTube]]:

@@ -46,6 +46,7 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     with writing_in(folder):
         try:
             for name, content in files.items():
+                (folder / name).parent.mkdir(exist_ok=True)
                 partials[name].write_bytes(content)
             for name, partial in partials.items():
                 partial.replace(folder / name)

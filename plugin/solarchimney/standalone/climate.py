@@ -11,7 +11,7 @@ import pvlib
 from solarchimney.common.columns import Timeline
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design
-from solarchimney.design.site_inputs import earth_tubes, ground_keys
+from solarchimney.design.site_inputs import earth_tubes, ground_keys, outlet_height
 from solarchimney.errors import InputError, nearest
 from solarchimney.tables.quantities import DIRECTION, Values
 from solarchimney.tables.titles import Meanings
@@ -24,7 +24,7 @@ from solarchimney_fmu.models.evaporative_pad import EvaporativePad
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.controls import Control
 from solarchimney_fmu.parts.sunlit import Face, Sunlit
-from solarchimney_fmu.parts.wind import LOWEST_WIND_HEIGHT, UNKNOWN, InTheWind
+from solarchimney_fmu.parts.wind import LOWEST_WIND_HEIGHT, UNKNOWN
 
 _NOT_KNOWN = {"sky_temperature": -273.15, "humidity_ratio": 0.0, DIRECTION: UNKNOWN}
 _SAME_PLANE = 5.0  # degrees between two normals
@@ -92,7 +92,7 @@ class Climate:
                 }
         found["wind_speed"] = columns["wind_speed"]
         if isinstance(model, Sunlit) and self.weather.has_station_wind:
-            height = max(_outlet_height(model), LOWEST_WIND_HEIGHT)
+            height = max(outlet_height(model), LOWEST_WIND_HEIGHT)
             found["wind_speed"] = found["wind_speed"] * wind_ratio(height, TERRAINS[self.terrain])
         # A neural network's input of this name has the unit of its training, and no "unknown".
         if not isinstance(model, TrainedNetwork):
@@ -124,12 +124,6 @@ class Climate:
                 f"and {face.azimuth:g}. Download the series for a slope of 0, which suits any "
                 "glazing."
             )
-
-
-def _outlet_height(model: Sunlit) -> float:
-    if isinstance(model, InTheWind) and not isinstance(model, TrainedNetwork):
-        return float(model.with_numbers().outlet_height())
-    return float(model.settings.get("stack_height", 0)) + model.outline().rise
 
 
 def is_timed(design: Design) -> bool:
