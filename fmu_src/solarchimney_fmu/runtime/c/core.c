@@ -129,14 +129,37 @@ static bool parameters_are_valid(sc_instance *self) {
 
 static void start_states(sc_instance *self) {
     sc_state *state = &self->state;
-    sc_initial(&state->time, state->value, state->value + SC_FIRST_STATE);
+    sc_initial(&state->time, state->value, state->start);
+    memcpy(state->value + SC_FIRST_STATE, state->start, SC_STATES * sizeof(double));
     sc_forget(self, SC_STATES_CHANGED);
+}
+
+/* Model exchange, between initialisation and the first time in continuous-time mode. The import of
+   OpenModelica 1.26 goes on initialising here: it sets the parameters, may set its first inputs,
+   and initialises anew at each step of a homotopy. */
+static bool is_about_to_integrate(const sc_instance *self) {
+    return self && self->state.mode == SC_EVENT && !self->state.has_stepped;
+}
+
+static bool has_been_given_inputs(const sc_instance *self) {
+    for (int i = SC_FIRST_INPUT; i < SC_FIRST_STATE; i++) {
+        if (self->state.value[i] != sc_declarations[i].start) return true;
+    }
+    return false;
+}
+
+sc_status sc_begin_initialising(sc_instance *self, const char *call) {
+    int from = is_about_to_integrate(self) ? SC_EVENT : SC_INSTANTIATED;
+    if (sc_switch_mode(self, from, SC_INITIALISING, call) != SC_OK) return SC_ERROR;
+    self->state.host_has_states = false;
+    return SC_OK;
 }
 
 sc_status sc_finish_initialising(sc_instance *self, const char *call) {
     if (!sc_allowed(self, SC_INITIALISING, call) || !parameters_are_valid(self)) return SC_ERROR;
     start_states(self);
     self->state.mode = self->model_exchange ? SC_EVENT : SC_STEPPING;
+    self->state.start_is_open = self->model_exchange && !has_been_given_inputs(self);
     return SC_OK;
 }
 
@@ -161,6 +184,8 @@ sc_status sc_evaluate(sc_instance *self, uint32_t reference) {
     double *states = state->value + SC_FIRST_STATE;
     if (state->mode == SC_INITIALISING) {
         if (!parameters_are_valid(self)) return SC_ERROR;
+        start_states(self);
+    } else if (state->start_is_open && !state->host_has_states) {
         start_states(self);
     }
     if (reference < SC_FIRST_RATE) return SC_OK;
@@ -204,6 +229,7 @@ sc_status sc_get(sc_instance *self, const uint32_t references[], size_t count, d
             if (!sc_allowed(self, SC_READABLE, "Reading a calculated variable")) return SC_ERROR;
             sc_status status = sc_evaluate(self, references[i]);
             if (status != SC_OK) return status;
+            if (references[i] < SC_FIRST_RATE) self->state.host_has_states = true;
         }
         values[i] = self->state.value[references[i]];
     }
@@ -227,6 +253,30 @@ static void set_input(sc_instance *self, uint32_t reference, double value) {
     }
 }
 
+static void assign(sc_instance *self, const uint32_t references[], size_t count,
+                   const double values[]) {
+    for (size_t i = 0; i < count; i++) {
+        bool is_input = references[i] >= SC_FIRST_INPUT && references[i] < SC_FIRST_STATE;
+        if (is_input) set_input(self, references[i], values[i]);
+        else self->state.value[references[i]] = values[i];
+        if (references[i] >= SC_FIRST_STATE) self->state.host_has_states = true;
+        sc_forget(self, references[i] < SC_FIRST_INPUT ? SC_ALL_CHANGED
+                        : is_input                     ? SC_INPUTS_CHANGED
+                                                       : SC_STATES_CHANGED);
+    }
+}
+
+/* Initialisation has ended, so the parameters are checked at once. */
+static sc_status assign_late_parameters(sc_instance *self, const uint32_t references[],
+                                        size_t count, const double values[]) {
+    sc_state before = self->state;
+    assign(self, references, count, values);
+    self->state.start_is_open = true;
+    if (parameters_are_valid(self)) return SC_OK;
+    self->state = before;
+    return SC_ERROR;
+}
+
 sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
                  const double values[]) {
     if (!sc_allowed(self, SC_ANY_MODE & ~SC_TERMINATED, "Setting a variable")) return SC_ERROR;
@@ -235,18 +285,14 @@ sc_status sc_set(sc_instance *self, const uint32_t references[], size_t count,
     if (!sc_references_are_valid(self, references, count, values, 0, end)) return SC_ERROR;
     for (size_t i = 0; i < count; i++) {
         if (references[i] < SC_FIRST_INPUT && (self->state.mode & SC_RUNNING)) {
+            if (is_about_to_integrate(self)) {
+                return assign_late_parameters(self, references, count, values);
+            }
             return sc_fail(self, "Parameter %s cannot be set after initialisation.",
                            sc_declarations[references[i]].name);
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        bool is_input = references[i] >= SC_FIRST_INPUT && references[i] < SC_FIRST_STATE;
-        if (is_input) set_input(self, references[i], values[i]);
-        else self->state.value[references[i]] = values[i];
-        sc_forget(self, references[i] < SC_FIRST_INPUT ? SC_ALL_CHANGED
-                        : is_input                     ? SC_INPUTS_CHANGED
-                                                       : SC_STATES_CHANGED);
-    }
+    assign(self, references, count, values);
     return SC_OK;
 }
 
@@ -291,6 +337,7 @@ sc_status sc_set_states(sc_instance *self, const double states[], size_t count) 
         return SC_ERROR;
     }
     for (size_t i = 0; i < count; i++) self->state.value[SC_FIRST_STATE + i] = states[i];
+    self->state.host_has_states = true;
     sc_forget(self, SC_STATES_CHANGED);
     return SC_OK;
 }
@@ -302,5 +349,33 @@ sc_status sc_get_states_or_rates(sc_instance *self, int first, double values[], 
     }
     sc_status status = sc_evaluate(self, first);
     for (size_t i = 0; i < count; i++) values[i] = self->state.value[first + i];
+    if (first == SC_FIRST_STATE) self->state.host_has_states = true;
     return status;
+}
+
+/* A host that hands back the states that it read has not chosen its own. Its solver may have moved
+   them a little on the way to the first event. */
+static bool host_chose_states(const sc_state *state) {
+    for (int i = 0; i < SC_STATES; i++) {
+        double moved = fabs(state->value[SC_FIRST_STATE + i] - state->start[i]);
+        if (moved > 1e-4 * (sc_nominals[i] + fabs(state->start[i]))) return true;
+    }
+    return false;
+}
+
+bool sc_start_again(sc_instance *self) {
+    sc_state *state = &self->state;
+    if (!is_about_to_integrate(self) || !state->start_is_open || host_chose_states(state)) {
+        return false;
+    }
+    double before[SC_STATE_SLOTS];
+    memcpy(before, state->value + SC_FIRST_STATE, SC_STATES * sizeof(double));
+    start_states(self);
+    return memcmp(before, state->start, SC_STATES * sizeof(double)) != 0;
+}
+
+sc_status sc_begin_integrating(sc_instance *self, const char *call) {
+    if (sc_switch_mode(self, SC_EVENT, SC_CONTINUOUS, call) != SC_OK) return SC_ERROR;
+    self->state.has_stepped = true;
+    return SC_OK;
 }

@@ -45,10 +45,13 @@ extern const char sc_token[];
 /* Everything that changes in a run. It holds no pointer, so a copy is a snapshot. */
 typedef struct {
     double value[SC_VARIABLES];
+    double start[SC_STATES + 1]; /* the states as the FMU last started them */
     double time;
     double first_substep; /* what suited the start of the last step */
     uint8_t mode;
-    uint8_t has_stepped;
+    uint8_t has_stepped; /* or, in model exchange, has been in continuous-time mode */
+    uint8_t start_is_open; /* model exchange: the inputs or the parameters come late */
+    uint8_t host_has_states; /* it has read or set them */
     uint8_t step_failed;
     uint8_t failure_logged;
     uint8_t input_is_bad[SC_INPUTS];
@@ -96,6 +99,7 @@ sc_status sc_evaluate(sc_instance *, uint32_t reference);
 
 sc_status sc_reset(sc_instance *);
 sc_status sc_set_time(sc_instance *, int modes, double time, const char *call);
+sc_status sc_begin_initialising(sc_instance *, const char *call);
 sc_status sc_finish_initialising(sc_instance *, const char *call);
 sc_status sc_get(sc_instance *, const uint32_t references[], size_t count, double values[]);
 sc_status sc_set(sc_instance *, const uint32_t references[], size_t count, const double values[]);
@@ -104,6 +108,9 @@ sc_status sc_step(sc_instance *, double time, double span);
 /* For hosts that integrate the model themselves. */
 sc_status sc_set_states(sc_instance *, const double states[], size_t count);
 sc_status sc_get_states_or_rates(sc_instance *, int first, double values[], size_t count);
+/* At an event: starts the states from inputs that came late. Returns whether they changed. */
+bool sc_start_again(sc_instance *);
+sc_status sc_begin_integrating(sc_instance *, const char *call);
 
 /* derivative.c */
 sc_status sc_directional_derivative(sc_instance *, const uint32_t unknowns[], size_t unknown_count,

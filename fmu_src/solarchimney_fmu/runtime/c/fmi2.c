@@ -66,7 +66,7 @@ SC_EXPORT int FMI(fmi2SetupExperiment)(void *self, int has_tolerance, double tol
 }
 
 SC_EXPORT int FMI(fmi2EnterInitializationMode)(void *self) {
-    return sc_switch_mode(self, SC_INSTANTIATED, SC_INITIALISING, "fmi2EnterInitializationMode");
+    return sc_begin_initialising(self, "fmi2EnterInitializationMode");
 }
 
 SC_EXPORT int FMI(fmi2ExitInitializationMode)(void *self) {
@@ -147,11 +147,12 @@ SC_EXPORT int FMI(fmi2EnterEventMode)(void *self) {
 SC_EXPORT int FMI(fmi2NewDiscreteStates)(void *self, event_info *info) {
     if (!sc_allowed(self, SC_EVENT, "fmi2NewDiscreteStates") || !info) return SC_ERROR;
     memset(info, 0, sizeof *info);
+    info->states_changed = sc_start_again(self);
     return SC_OK;
 }
 
 SC_EXPORT int FMI(fmi2EnterContinuousTimeMode)(void *self) {
-    return sc_switch_mode(self, SC_EVENT, SC_CONTINUOUS, "fmi2EnterContinuousTimeMode");
+    return sc_begin_integrating(self, "fmi2EnterContinuousTimeMode");
 }
 
 SC_EXPORT int FMI(fmi2CompletedIntegratorStep)(void *self, int no_earlier_state, int *has_event,
