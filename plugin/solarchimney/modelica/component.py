@@ -32,7 +32,7 @@ CLASSES = ("SolarChimney", "Equations", "Examples", "Interfaces", "Physics", "We
 _OF_TEMPLATES = """use_weather_bus weather_bus TDryBul TDewPoi TBlaSky pAtm winSpe winDir HDirNor
 HDifHor HGloHor lat alt solDec solHouAng cloTim humidity_outdoors albedo wind_height wind_ratio
 sun sun_back core fmu heat_port use_heat_port radiant_port use_radiant_port radiant_share
-by_opening by_chimney by_radiation outside other_chimneys other_chimney_flows"""
+by_opening by_chimney by_radiation other_chimneys other_chimney_flows"""
 #: Of the parameters that a module declares, where its name would not do.
 _GROUPS = {
     "chimney": "Opening, duct and dampers",
@@ -55,6 +55,11 @@ class Quantity(NamedTuple):
     unit: SiUnit
     tab: str
     group: str
+
+    @property
+    def imported(self) -> str:
+        """Its name in the class that OpenModelica makes of the FMU."""
+        return self.variable.name.replace(".", "_")
 
     @property
     def description(self) -> str:
@@ -106,8 +111,8 @@ class DeviceComponent:
         self.parameters = self._in_dialog_order(self._used_parameters())
         self.outputs = [self._quantity(item) for item in system.having(Role.OUTPUT)]
         at_ports = [f"{room.prefix}room_temperature" for room in self.rooms]
-        inputs = [self._quantity(item) for item in system.having(Role.INPUT)]
-        self.room_temperatures = [item for item in inputs if item.name in at_ports]
+        self.all_inputs = [self._quantity(item) for item in system.having(Role.INPUT)]
+        self.room_temperatures = [item for item in self.all_inputs if item.name in at_ports]
         self.inputs = [
             Supplied(
                 item,
@@ -115,7 +120,7 @@ class DeviceComponent:
                 sources.signals.get(item.variable.name),
                 sources.awaited.get(item.variable.name),
             )
-            for item in inputs
+            for item in self.all_inputs
             if item.name not in at_ports
         ]
 

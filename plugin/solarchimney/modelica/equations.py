@@ -86,8 +86,7 @@ def block_of(model: Model, name: str, functions: Functions, taken: Iterable[str]
         ],
         equations={step.name: step.value for step in steps}
         | {key: texts[term] for key, term in equations.items() if texts[term].text != key},
-        switching_hours=list(_switching_hours(parts, names)),
-        last_switch=scope.new("last_switching_time"),
+        switching_hours={key: scope.new(f"last_{key}") for key in _switching_hours(parts, names)},
     )
     return Block(text, system, names, parameters)
 

@@ -13,7 +13,7 @@ from solarchimney.modelica.tracing import Label
 # How tightly each form binds, after section 3.2 of the specification.
 _IF, _OR, _AND, _NOT, _RELATION, _SUM, _PRODUCT, _POWER, _PRIMARY = range(9)
 #: Of each operation, its form, how tightly that binds, and how tightly each operand must.
-_FORMS = {
+_FORMS: dict[int, tuple[str, int, *tuple[int, ...]]] = {
     casadi.OP_ADD: ("{0} + {1}", _SUM, _SUM, _PRODUCT),
     casadi.OP_SUB: ("{0} - {1}", _SUM, _SUM, _PRODUCT),
     casadi.OP_NEG: ("-{0}", _SUM, _PRODUCT),

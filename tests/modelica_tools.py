@@ -1,0 +1,45 @@
+"""Building a Modelica package, and running a model on it in rumoca or OpenModelica."""
+
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+import rumoca
+
+import solarchimney
+
+TOLERANCE = 1e-8
+
+
+def write_trial(design, folder, body):
+    """The design's package, and beside it a model `Trial` with that body."""
+    solarchimney.build(design, folder, modelica=True)
+    (folder / "Trial.mo").write_text(f"model Trial\n{body}\nend Trial;\n")
+
+
+def in_rumoca(folder, model="Trial", libraries=()):
+    """Gives a function that simulates it, for a stop time, an interval and parameters."""
+    source = folder / ("Trial.mo" if model == "Trial" else "SolarChimney/package.mo")
+    session = rumoca.Session(roots=[str(root) for root in (folder, *libraries)])
+    loaded = session.load(str(source), model=model)
+    settings = rumoca.SimConfig(solver="bdf", rtol=TOLERANCE, atol=TOLERANCE, max_wall_seconds=300)
+    return lambda stop, interval, **parameters: loaded.simulate(
+        t=(0, stop), dt=interval, params=parameters, config=settings
+    )
+
+
+def in_openmodelica(folder, stop, interval, *, start=0, before=(), files=()):
+    """Simulates `Trial`. Gives a row for each interval, and all that the tool said."""
+    if not shutil.which("omc"):
+        pytest.skip("OpenModelica's omc is not on the PATH")
+    loads = (f'loadFile("{name}")' for name in (*files, "SolarChimney/package.mo", "Trial.mo"))
+    options = (
+        f"startTime={start}, stopTime={stop}, numberOfIntervals={round((stop - start) / interval)},"
+        f' tolerance={TOLERANCE}, outputFormat="csv", simflags="-noEventEmit"'
+    )
+    steps = [*before, *loads, f"simulate(Trial, {options})"]
+    (folder / "run.mos").write_text("".join(f"{step}; getErrorString();\n" for step in steps))
+    said = subprocess.run(["omc", "run.mos"], cwd=folder, capture_output=True, text=True).stdout
+    assert "The simulation finished successfully" in said, said
+    return pd.read_csv(folder / "Trial_res.csv").drop_duplicates("time").set_index("time"), said
