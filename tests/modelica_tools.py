@@ -24,9 +24,20 @@ def in_rumoca(folder, model="Trial", libraries=()):
     session = rumoca.Session(roots=[str(root) for root in (folder, *libraries)])
     loaded = session.load(str(source), model=model)
     settings = rumoca.SimConfig(solver="bdf", rtol=TOLERANCE, atol=TOLERANCE, max_wall_seconds=300)
-    return lambda stop, interval, **parameters: loaded.simulate(
-        t=(0, stop), dt=interval, params=parameters, config=settings
-    )
+
+    def simulate(stop, interval, **parameters):
+        found = loaded.simulate(t=(0, stop), dt=interval, params=parameters, config=settings)
+        return _at_intervals(pd.DataFrame({n: found[n] for n in found.names}, found.time), interval)
+
+    return simulate
+
+
+def _at_intervals(table, interval):
+    """Without the rows that a tool adds at events."""
+    steps = table.index / interval
+    table = table[abs(steps - steps.round()) < 1e-9]
+    table.index = (table.index / interval).round() * interval
+    return table[~table.index.duplicated()]
 
 
 def in_openmodelica(folder, stop, interval, *, start=0, before=(), files=()):
@@ -42,4 +53,4 @@ def in_openmodelica(folder, stop, interval, *, start=0, before=(), files=()):
     (folder / "run.mos").write_text("".join(f"{step}; getErrorString();\n" for step in steps))
     said = subprocess.run(["omc", "run.mos"], cwd=folder, capture_output=True, text=True).stdout
     assert "The simulation finished successfully" in said, said
-    return pd.read_csv(folder / "Trial_res.csv").drop_duplicates("time").set_index("time"), said
+    return _at_intervals(pd.read_csv(folder / "Trial_res.csv", index_col="time"), interval), said
