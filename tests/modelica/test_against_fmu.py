@@ -1,11 +1,14 @@
 """The package gives what the FMU gives."""
 
+import functools
+
 import fmpy
+import fmpy.sundials
 import numpy as np
 import pytest
 
 import solarchimney
-from modelica_tools import in_openmodelica, in_rumoca, write_trial
+from modelica_tools import TOLERANCE, in_openmodelica, in_rumoca, write_trial
 from solarchimney_fmu.models import catalogue
 from support import design
 from variants import VARIANTS
@@ -17,7 +20,9 @@ _INLETS = {
 }
 _COOLING = {"type": "cooling", "setpoint": 15, "minimum_outdoor_temperature": -20}
 _BY_NEED = _COOLING | {"fresh_air_per_person": 8, "co2_setpoint": 900}
-_TIMED = {"type": "schedule", "open_hour": 1, "close_hour": 3.5}
+# No output falls on the instant at which the damper leaves its seat: the cavities' air is then
+# mixed by flows of 1e-8 kg/s, which are the solvers' noise.
+_TIMED = {"type": "schedule", "open_hour": 1.1, "close_hour": 3.5}
 #: Every physical chimney, every inlet and every type of control.
 EQUIPPED = {
     "wall": {"backdraught_damper": True, "control": _BY_NEED, "inlet": _INLETS["heater"]},
@@ -29,6 +34,13 @@ EQUIPPED = {
 }
 # These are ours, not the package's: its own conversions are under test.
 _TO_SI = {"degC": (1, 273.15), "deg": (np.pi / 180, 0), "h": (3600, 0), "ppm": (1e-6, 0)}
+
+
+@pytest.fixture(autouse=True)
+def patient_solver(monkeypatch):
+    """FMPy gives up after 500 steps, which are too few at this tolerance."""
+    solver = functools.partial(fmpy.sundials.CVodeSolver, maxNumSteps=100_000)
+    monkeypatch.setattr(fmpy.sundials, "CVodeSolver", solver)
 
 
 def conditions(outdoors):
@@ -88,7 +100,7 @@ def misses(fmu, found, outdoors):
         stop_time=STOP,
         output_interval=INTERVAL,
         start_values=starts,
-        relative_tolerance=1e-9,
+        relative_tolerance=TOLERANCE,
     )
     shares = {}
     for output in (v for v in described.modelVariables if v.causality == "output"):
@@ -105,7 +117,6 @@ def assert_rumoca_agrees(keys, folder):
     for outdoors in (-10, 35):
         results = simulate(STOP, INTERVAL, outdoors=outdoors)
         shares = misses(fmu, results.get, outdoors)
-        print(outdoors, max(shares.values()), max(shares, key=shares.get))
         assert {name: share for name, share in shares.items() if not share < 1e-3} == {}
 
 
@@ -144,5 +155,4 @@ def test_openmodelica_agrees_on_the_component_and_on_the_wrapped_fmu(name, wrapp
     }
     table, _ = in_openmodelica(tmp_path, STOP, INTERVAL, **(importing if wrapped else {}))
     shares = misses(fmu, table.get, -10)
-    print(max(shares.values()), max(shares, key=shares.get))
     assert {name: share for name, share in shares.items() if not share < 1e-3} == {}
