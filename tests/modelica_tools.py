@@ -1,7 +1,9 @@
 """Building a Modelica package, and running a model on it in rumoca or OpenModelica."""
 
+import os
 import shutil
 import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +12,16 @@ import rumoca
 import solarchimney
 
 TOLERANCE = 1e-8
+#: Declares `Held`, a room at 24 C.
+HELD_ROOM = "model Held SolarChimney.Interfaces.HeatPort port; equation port.T = 297.15; end Held;"
+
+
+def library(name):
+    """The folder on the MODELICAPATH that holds a library."""
+    for folder in filter(None, os.environ.get("MODELICAPATH", "").split(os.pathsep)):
+        if (Path(folder) / name / "package.mo").is_file():
+            return Path(folder)
+    pytest.skip(f"no folder on the MODELICAPATH holds {name}/package.mo")
 
 
 def write_trial(design, folder, body):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from modelica_tools import TOLERANCE, in_openmodelica, in_rumoca, write_trial
+from modelica_tools import HELD_ROOM, TOLERANCE, in_openmodelica, in_rumoca, write_trial
 from solarchimney_fmu.models import catalogue
 from support import design
 from variants import VARIANTS
@@ -79,7 +79,7 @@ def trial(described, component="SolarChimney.South"):
     rooms = [v.name.replace(".", "_") for v in at_zero if v.name.endswith("room_temperature")]
     return "\n".join(
         [
-            "model Held SolarChimney.Interfaces.HeatPort port; equation port.T = 297.15; end Held;",
+            HELD_ROOM,
             "parameter Real outdoors = -10;",
             f"{component} south({', '.join(switches)});",
             *(f"Held {name};" for name in rooms),
