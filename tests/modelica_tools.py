@@ -24,6 +24,15 @@ def library(name):
     pytest.skip(f"no folder on the MODELICAPATH holds {name}/package.mo")
 
 
+def still_air(irradiance, outdoors):
+    """The modifiers of a chimney that takes its weather from parameters."""
+    return (
+        "use_weather_bus=false, use_irradiance_in=false, use_ambient_temperature_in=false, "
+        f"use_wind_speed_in=false, irradiance={irradiance}, wind_speed=0, "
+        f"ambient_temperature={outdoors + 273.15}"
+    )
+
+
 def write_trial(design, folder, body):
     """The design's package, and beside it a model `Trial` with that body."""
     solarchimney.build(design, folder, modelica=True)
@@ -52,16 +61,17 @@ def _at_intervals(table, interval):
     return table[~table.index.duplicated()]
 
 
-def in_openmodelica(folder, stop, interval, *, start=0, before=(), files=()):
+def in_openmodelica(folder, stop, interval, *, start=0, tolerance=TOLERANCE, before=(), files=()):
     """Simulates `Trial`. Gives a row for each interval, and all that the tool said."""
     if not shutil.which("omc"):
         pytest.skip("OpenModelica's omc is not on the PATH")
     loads = (f'loadFile("{name}")' for name in (*files, "SolarChimney/package.mo", "Trial.mo"))
     options = (
         f"startTime={start}, stopTime={stop}, numberOfIntervals={round((stop - start) / interval)},"
-        f' tolerance={TOLERANCE}, outputFormat="csv", simflags="-noEventEmit"'
+        f' tolerance={tolerance}, outputFormat="csv", simflags="-noEventEmit"'
     )
-    steps = [*before, *loads, f"simulate(Trial, {options})"]
+    path = f'setModelicaPath("{os.environ.get("MODELICAPATH", "")}")'
+    steps = [path, *before, *loads, f"simulate(Trial, {options})"]
     (folder / "run.mos").write_text("".join(f"{step}; getErrorString();\n" for step in steps))
     said = subprocess.run(["omc", "run.mos"], cwd=folder, capture_output=True, text=True).stdout
     assert "The simulation finished successfully" in said, said

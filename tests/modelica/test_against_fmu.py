@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from modelica_tools import HELD_ROOM, TOLERANCE, in_openmodelica, in_rumoca, write_trial
+from modelica_tools import HELD_ROOM, TOLERANCE, in_openmodelica, in_rumoca, library, write_trial
 from solarchimney_fmu.models import catalogue
 from support import design
 from variants import VARIANTS
@@ -142,6 +142,8 @@ def test_so_is_every_other_structure(name, tmp_path):
 @pytest.mark.parametrize("name", [*EQUIPPED, "surrogate", "cooler"])
 def test_openmodelica_agrees_on_the_component_and_on_the_wrapped_fmu(name, wrapped, tmp_path):
     keys = (VARIANTS | EQUIPPED)[name]
+    if wrapped:
+        library("Modelica")
     (fmu,) = solarchimney.build(design(**keys), tmp_path)
     component = "SolarChimneyFMU.South" if wrapped else "SolarChimney.South"
     write_trial(design(**keys), tmp_path, trial(fmpy.read_model_description(fmu), component))

@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import PchipInterpolator
 
 import solarchimney
-from modelica_tools import HELD_ROOM, in_rumoca, library, write_trial
+from modelica_tools import HELD_ROOM, in_rumoca, library, still_air, write_trial
 from support import CHICAGO, design, model, steady
 
 HEATED = design(
@@ -61,7 +61,7 @@ class ExampleByHand:
         return self.fmu.getReal([self.at[name] for name in names])
 
     def rates(self, time, states):
-        names = "mass_flow supply_temperature back_heat_flow ambient_temperature".split()
+        names = ["mass_flow", "supply_temperature", "back_heat_flow", "ambient_temperature"]
         flow, supply, back, outdoors = self.read(time, states, *names)
         air, fabric, rates = *states[:2], np.empty_like(states)
         self.fmu.getDerivatives(*self._of_fmu(rates))
@@ -88,14 +88,6 @@ def test_the_example_is_the_fmu_in_the_same_room_in_frost_and_heat(tmp_path):
         assert np.abs(flow).max() > 0.005
         assert list(ours["chimney.mass_flow"]) == pytest.approx(flow, abs=np.abs(flow).max() / 1e3)
         assert list(ours["room.temperature"] - 273.15) == pytest.approx(path.y[0], rel=1e-3)
-
-
-def still_air(irradiance, outdoors):
-    return (
-        "use_weather_bus=false, use_irradiance_in=false, use_ambient_temperature_in=false, "
-        f"use_wind_speed_in=false, irradiance={irradiance}, wind_speed=0, "
-        f"ambient_temperature={outdoors + 273.15}"
-    )
 
 
 def test_two_chimneys_on_one_opening_give_the_room_the_heat_of_its_air_once(tmp_path):

@@ -13,7 +13,7 @@ from solarchimney.modelica.expressions import Expressions
 from solarchimney.modelica.functions import Functions
 from solarchimney.modelica.input_sources import InputSources, Signal
 from solarchimney.modelica.si_units import SiUnit, si_unit
-from solarchimney.modelica.syntax import Names, number
+from solarchimney.modelica.syntax import Names, number, quoted_if_keyword
 from solarchimney.modelica.terms import Terms
 from solarchimney.weather.wind import TERRAINS, wind_ratio
 from solarchimney_fmu.contract.declarations import Structural
@@ -59,7 +59,7 @@ class Quantity(NamedTuple):
     @property
     def imported(self) -> str:
         """Its name in the class that OpenModelica makes of the FMU."""
-        return self.variable.name.replace(".", "_")
+        return quoted_if_keyword(self.variable.name.replace(".", "_"))
 
     @property
     def description(self) -> str:

@@ -17,6 +17,8 @@ from solarchimney_fmu.contract.system import Role, System, Variable, assemble
 from solarchimney_fmu.physics import Expr
 
 _DECLARED = (Role.PARAMETER, Role.INPUT, Role.STATE)
+#: What a component declares for each input.
+_OF_AN_INPUT = ("{}", "{}_in", "use_{}_in", "{}_used", "{}_is_clipped")
 _DAY = 24.0  # h
 
 
@@ -38,7 +40,10 @@ def block_of(model: Model, name: str, functions: Functions, taken: Iterable[str]
     for _, part in parts:
         trace.label_attributes(part)
     of, scope = trace.terms.of, Names([name, *taken])
-    names = {v.name: scope.new(v.name) for v in system.having(*_DECLARED, Role.OUTPUT)}
+    names = {
+        v.name: scope.new(v.name, _OF_AN_INPUT) if v.role is Role.INPUT else scope.new(v.name)
+        for v in system.having(*_DECLARED, Role.OUTPUT)
+    }
 
     declared = casadi.vertsplit(casadi.vertcat(system.p, system.u, system.x))
     pairs = zip(declared, system.having(*_DECLARED), strict=True)

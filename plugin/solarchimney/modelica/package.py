@@ -54,6 +54,12 @@ class Package:
         for component in self.components:
             device = component.device
             notes += device.advice()
+            notes += [
+                f"{device.name}: `{item.variable.name}` is `{item.name}` in Modelica, where its "
+                "own name is taken."
+                for item in (*component.all_inputs, *component.outputs)
+                if item.name != item.variable.name.replace(".", "_")
+            ]
             awaited = (item for item in component.inputs if item.awaited is not None)
             if connectors := [f"`{item.quantity.name}_in`" for item in awaited]:
                 notes.append(

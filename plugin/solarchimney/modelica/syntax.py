@@ -3,7 +3,7 @@
 import functools
 import html
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import jinja2
 
@@ -28,16 +28,20 @@ class Names:
     def __init__(self, taken: Iterable[str] = ()) -> None:
         self._taken = {*_RESERVED, *taken}
 
-    def new(self, wanted: str) -> str:
-        """As near as can be. A part's `control.band` is `control_band`."""
+    def new(self, wanted: str, forms: Sequence[str] = ("{}",)) -> str:
+        """As near as can be: `control.band` is `control_band`. It takes each of its `forms`."""
         stem = re.sub(r"\W", "_", wanted, flags=re.ASCII).strip("_") or "value"
         stem = stem if stem[0].isalpha() else f"value_{stem}"
         name, count = stem + "_" * (stem in _RESERVED), 1
-        while name in self._taken:
+        while any(form.format(name) in self._taken for form in forms):
             count += 1
             name = f"{stem}_{count}"
-        self._taken.add(name)
+        self._taken.update(form.format(name) for form in forms)
         return name
+
+
+def quoted_if_keyword(name: str) -> str:
+    return f"'{name}'" if name in _KEYWORDS.split() else name
 
 
 def camel_case(name: str) -> str:

@@ -1,0 +1,87 @@
+"""What `build --modelica` writes, and what it and its components refuse."""
+
+import numpy as np
+import pandas as pd
+import pymoca.ast
+import pymoca.parser
+import pymoca.tree
+import pytest
+import rumoca
+
+import solarchimney
+from modelica_tools import HELD_ROOM, in_rumoca, still_air, write_trial
+from support import CLASSROOM_DESIGN, command, design
+
+
+def test_a_second_front_end_accepts_the_package(tmp_path):
+    package, wrappers = solarchimney.build(design(), tmp_path, modelica=True)
+    tree = pymoca.parser.parse(package.read_text(), bypass_cache=True)
+    name = "SolarChimney.South"
+    flat = pymoca.tree.flatten(tree, pymoca.ast.ComponentRef.from_string(name)).classes[name]
+    assert flat.symbols["ambient_temperature"].unit.value == "K"
+    assert {"heat_port.Q_flow", "weather_bus.TDryBul", "core.beam_transmitted"} <= set(flat.symbols)
+    assert "SolarChimneyFMU" in pymoca.parser.parse(wrappers.read_text(), bypass_cache=True).classes
+
+
+@pytest.fixture(scope="module")
+def in_a_held_room(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("held")
+    body = f"{HELD_ROOM} Held room; SolarChimney.South south({still_air(600, 10)});"
+    write_trial(design(), folder, f"{body} equation connect(south.heat_port, room.port);")
+    simulate = in_rumoca(folder)
+    return lambda key, value: simulate(3600, 3600, **{f"south.{key}": value}).iloc[-1]
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "said"),
+    [
+        ("gap", 50, "gap must be from 0.01 to 2 m"),
+        ("tilt", 90, r"tilt must be from \d+ to 90 deg \(it is in rad\)"),
+        ("ambient_temperature", 25, "ambient_temperature must be in kelvin"),
+    ],
+)
+def test_a_value_in_the_wrong_unit_stops_the_run(in_a_held_room, key, value, said):
+    with pytest.raises(rumoca.SimulationError, match=said):
+        in_a_held_room(key, value)
+
+
+def test_an_input_past_its_range_is_clipped_and_marked(in_a_held_room):
+    inside, past, far_past = (in_a_held_room("irradiance", sun) for sun in (1000, 5e3, 5e4))
+    assert (inside["south.status"], past["south.status"]) == (0, 1)
+    assert far_past["south.mass_flow"] == pytest.approx(past["south.mass_flow"])
+
+
+def test_a_chimney_without_a_room_stops_the_run(tmp_path):
+    write_trial(design(), tmp_path, f"SolarChimney.South south({still_air(600, 10)});")
+    with pytest.raises(rumoca.SimulationError, match="connect heat_port to a room"):
+        in_rumoca(tmp_path)(60, 60)
+
+
+def test_a_network_whose_columns_have_names_that_are_taken_gives_its_answers(tmp_path):
+    columns = ["model", "core", "t", "t_in"]
+    data = pd.DataFrame(np.random.default_rng(0).uniform(1, 2, (60, 4)), columns=columns)
+    source = tmp_path / 'x"<b>\\.csv'
+    data.assign(end=data @ [1, 2, 3, 4]).to_csv(source, index=False)
+    solarchimney.train(source, tmp_path, hidden=[2], iterations=100)
+    keys = {"name": "Examples", "type": "network", "network": str(tmp_path / "network.json")}
+    body = "SolarChimney.Examples_2 law(use_weather_bus=false, model_=1.2, core_2=1.4, "
+    with pytest.warns(solarchimney.SolarChimneyWarning, match="`t_in` is `t_in_2` in Modelica"):
+        write_trial(design(**keys), tmp_path, body + "t=1.6, t_in_2=1.8);")
+    assert in_rumoca(tmp_path)(1, 1)["law.end_"].iloc[-1] == pytest.approx(16, rel=0.01)
+
+
+def test_a_users_own_package_of_that_name_is_not_replaced(tmp_path):
+    assert command("build", CLASSROOM_DESIGN, "--modelica", "-o", tmp_path).status == 0
+    again = command("build", CLASSROOM_DESIGN, "--modelica", "-o", tmp_path)
+    assert (again.status, "connect `control_occupants_in`" in again.err) == (0, True)
+    own = tmp_path / "SolarChimney/package.mo"
+    own.write_text("package SolarChimney end SolarChimney;")
+    refused = command("build", CLASSROOM_DESIGN, "--modelica", "-o", tmp_path)
+    assert (refused.status, f"{own}: solarchimney did not write" in refused.err) == (2, True)
+    assert own.read_text() == "package SolarChimney end SolarChimney;"
+
+
+@pytest.mark.parametrize("flags", ["--fmi 3", "--python", "--platform windows"])
+def test_the_flags_of_an_fmu_are_refused(flags, tmp_path):
+    done = command("build", CLASSROOM_DESIGN, "--modelica", "-o", tmp_path, *flags.split())
+    assert (done.status, "holds no FMU" in done.err, list(tmp_path.iterdir())) == (2, True, [])
