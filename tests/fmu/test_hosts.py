@@ -105,7 +105,8 @@ def test_its_own_sources_compile_to_the_same_fmu(built, tmp_path):
         fmpy.read_model_description(built(2)).buildConfigurations[0].sourceFileSets[0].sourceFiles
     )
     sources = [tmp_path / "fmu/sources" / name for name in listed]
-    compile_c(own_platform().target, sources, library, "-shared", "-fPIC")
+    flags = ["-shared", "-fPIC", "-DFMI2_OVERRIDE_FUNCTION_PREFIX"]
+    compile_c(own_platform().target, sources, library, *flags)
     rebuilt = Path(shutil.make_archive(tmp_path / "rebuilt", "zip", tmp_path / "fmu"))
     assert ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(ramp(built(2)), rel=1e-9)
 

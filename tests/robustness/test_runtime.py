@@ -40,6 +40,7 @@ def test_it_is_clean(tmp_path, watcher, fmi):
         *(p for p in sources.glob("*.c") if p.stem != f"fmi{fmi}"),
     ]
     flags = ["-g", "-pthread", f"-DFMI_VERSION={fmi}", f"-I{sources}", *names]
+    flags.append(f"-DFMI{fmi}_OVERRIDE_FUNCTION_PREFIX")
     subprocess.run([*compiler, *flags, *files, "-lm", "-o", "host"], cwd=tmp_path, check=True)
     done = subprocess.run([*runner, tmp_path / "host"], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

@@ -39,7 +39,8 @@ def fmu_sources(system: System, fmi: int) -> dict[str, str]:
         "tangents.h": f'{_NOTICE}#include "equations.h"\n{prototypes}',
         "tangents.c": f'{_NOTICE}#include "tangents.h"\n{definitions}',
     }
-    runtime = _runtime("core.h", "core.c", "snapshot.c", "derivative.c", f"fmi{fmi}.c")
+    adapter = ["fmi1.c"] if fmi == 1 else [f"fmi{fmi}_api.h", f"fmi{fmi}.c"]
+    runtime = _runtime("core.h", "core.c", "snapshot.c", "derivative.c", *adapter)
     return _equation_sources(system) | tangents | runtime
 
 
@@ -56,10 +57,10 @@ def batch_sources(system: System, lanes: int) -> dict[str, str]:
 
 
 def _runtime(*names: str) -> dict[str, str]:
-    """These hand-written files, and the stepper."""
+    """These hand-written files and the stepper, with no prefix to their names."""
     folder = resources.files("solarchimney_fmu") / "runtime" / "c"
     names = ("real.h", "elementary.h", "stepper.h", "stepper.c", *names)
-    return {name: (folder / name).read_text(encoding="utf-8") for name in names}
+    return {"prefix.h": ""} | {name: (folder / name).read_text(encoding="utf-8") for name in names}
 
 
 def _functions(

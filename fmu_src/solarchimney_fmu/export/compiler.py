@@ -71,7 +71,8 @@ def freestanding_library(source: str, platform: Platform) -> bytes:
 def _with_headers(name: str, sources: Mapping[str, str]) -> dict[str, str]:
     needed = {name: sources[name]}
     for header in re.findall(r'^#include "(.+?)"', sources[name], flags=re.MULTILINE):
-        needed |= _with_headers(header, sources)
+        if header in sources:  # else it is an importer's, which the sources can do without
+            needed |= _with_headers(header, sources)
     return needed
 
 

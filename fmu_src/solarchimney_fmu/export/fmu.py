@@ -15,6 +15,7 @@ from solarchimney_fmu.export.cache import digest
 from solarchimney_fmu.export.compiler import shared_library
 from solarchimney_fmu.export.documentation import page
 from solarchimney_fmu.export.platforms import Platform, binaries, own_platform
+from solarchimney_fmu.export.prefixing import prefixed
 
 FMI_VERSIONS = (1, 2, 3)
 _NEEDS = "This FMU needs nothing but its host. Its C99 sources are in sources/."
@@ -57,7 +58,8 @@ def native_fmu(model: Model, name: str, fmi: int, platforms: Collection[Platform
     files = {"modelDescription.xml": description.model_description(system, identity, fmi)}
     library = functools.partial(shared_library, sources)
     files |= binaries(platforms or [own_platform()], fmi, identifier, library)
-    files |= {f"sources/{file}": text.encode() for file, text in sources.items()}
+    shipped = prefixed(sources, identifier, fmi)
+    files |= {f"sources/{file}": text.encode() for file, text in shipped.items()}
     if fmi == 3:
         files["sources/buildDescription.xml"] = description.build_description(identity)
     front_page = "_main.html" if fmi == 1 else "index.html"

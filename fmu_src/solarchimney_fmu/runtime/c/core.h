@@ -18,7 +18,8 @@ enum {
 };
 
 /* All FMI versions number their statuses like this. */
-typedef enum { SC_OK = 0, SC_DISCARD = 2, SC_ERROR = 3 } sc_status;
+typedef int sc_status;
+enum { SC_OK = 0, SC_DISCARD = 2, SC_ERROR = 3 };
 
 /* Bits, so that a call can name all the modes in which it is legal. */
 typedef enum {

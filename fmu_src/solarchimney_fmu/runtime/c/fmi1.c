@@ -2,9 +2,7 @@
 #include "core.h"
 #include "identifier.h" /* generated: SC_IDENTIFIER */
 
-#define JOIN(prefix, name) prefix##_##name
-#define PREFIXED(prefix, name) JOIN(prefix, name)
-#define FMI(name) PREFIXED(SC_IDENTIFIER, name)
+#define FMI(name) SC_JOIN(SC_IDENTIFIER, _##name)
 
 typedef void (*logger)(void *component, const char *instance, int status, const char *category,
                        const char *format, ...);

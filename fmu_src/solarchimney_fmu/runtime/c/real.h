@@ -10,6 +10,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "prefix.h" /* generated: it keeps the names of two FMUs apart in one program */
+
 #ifdef __FAST_MATH__
 #error "The equations need exact rounding and NaN. Compile them without -ffast-math."
 #endif
@@ -19,6 +21,9 @@
 #else
 #define SC_EXPORT __attribute__((visibility("default")))
 #endif
+
+#define SC_PASTE(prefix, name) prefix##name
+#define SC_JOIN(prefix, name) SC_PASTE(prefix, name) /* after expanding both */
 
 #ifdef __GNUC__
 #define SC_INLINE static inline __attribute__((always_inline))
