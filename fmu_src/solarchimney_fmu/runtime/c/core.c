@@ -16,6 +16,7 @@ sc_instance *sc_create(const char *name) {
     sc_instance *self = calloc(1, sizeof *self + strlen(name) + 1);
     if (!self) return NULL;
     strcpy(self->name, name);
+    self->logs_warnings = self->logs_errors = true;
     sc_reset(self);
     return self;
 }
@@ -35,6 +36,20 @@ void sc_forget(sc_instance *self, sc_change change) {
     if (change >= SC_ALL_CHANGED) self->has_fixed = false;
 }
 
+sc_status sc_set_logging(sc_instance *self, bool on, size_t count, const char *const categories[]) {
+    if (!self) return SC_ERROR;
+    if (count && !categories) return sc_fail(self, "The log categories are a null pointer.");
+    if (!count) self->logs_warnings = self->logs_errors = on;
+    for (size_t i = 0; i < count; i++) {
+        /* Some hosts name categories that the FMU does not declare, logAll among them. */
+        const char *name = categories[i] ? categories[i] : "";
+        bool is_all = strcmp(name, "logAll") == 0;
+        if (is_all || strcmp(name, "logStatusWarning") == 0) self->logs_warnings = on;
+        if (is_all || strcmp(name, "logStatusError") == 0) self->logs_errors = on;
+    }
+    return SC_OK;
+}
+
 static void report(sc_instance *self, sc_status status, const char *format, va_list arguments) {
     char message[MESSAGE_SIZE];
     vsnprintf(message, sizeof message, format, arguments);
@@ -44,14 +59,14 @@ static void report(sc_instance *self, sc_status status, const char *format, va_l
 sc_status sc_fail(sc_instance *self, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    if (self) report(self, SC_ERROR, format, arguments);
+    if (self && self->logs_errors) report(self, SC_ERROR, format, arguments);
     va_end(arguments);
     return SC_ERROR;
 }
 
 /* A fault that the run survives. The call still returns OK: EnergyPlus stops at anything else. */
 static void warn_once(sc_instance *self, uint8_t *logged, const char *format, ...) {
-    if (*logged) return;
+    if (*logged || !self->logs_warnings) return;
     *logged = true;
     va_list arguments;
     va_start(arguments, format);

@@ -70,6 +70,7 @@ struct sc_instance {
     void (*log)(sc_instance *, sc_status, const char *message);
     void (*host_logger)(void);
     void *host_environment;
+    bool logs_warnings, logs_errors;
     char name[];
 };
 
@@ -83,6 +84,8 @@ void sc_free(sc_instance *);
 typedef enum { SC_STATES_CHANGED, SC_INPUTS_CHANGED, SC_ALL_CHANGED } sc_change;
 void sc_forget(sc_instance *, sc_change);
 
+/* Switches the named log categories on or off, or all if there is no name. */
+sc_status sc_set_logging(sc_instance *, bool on, size_t count, const char *const categories[]);
 /* Logs the message and returns SC_ERROR. The instance stays as it was. */
 sc_status sc_fail(sc_instance *, const char *format, ...);
 /* Whether there is an instance and it is in one of the modes. If not, logs the call's name. */

@@ -68,6 +68,7 @@ SC_EXPORT int FMI(fmiResetSlave)(void *self) {
 
 SC_EXPORT void FMI(fmiFreeSlaveInstance)(void *self) { sc_free(self); }
 
+/* Errors and warnings are not debug messages, and EnergyPlus's users need them either way. */
 SC_EXPORT int FMI(fmiSetDebugLogging)(void *self, char on) { return self ? SC_OK : SC_ERROR; }
 
 /* Importers refuse a library that lacks any of the rest, though this model has no use for them. */

@@ -12,13 +12,20 @@ static void log_to_host(sc_instance *self, sc_status status, const char *message
         is_error ? "logStatusError" : "logStatusWarning", "%s", message);
 }
 
+/* FMI 2.0 expects a message with every error, whether logging is on or not. */
+static sc_status set_logging(sc_instance *self, bool on, size_t count, const char *const names[]) {
+    sc_status status = sc_set_logging(self, on, count, names);
+    if (self) self->logs_errors = true;
+    return status;
+}
+
 FMI2_Export const char *FMI(fmi2GetTypesPlatform)(void) { return "default"; }
 
 FMI2_Export const char *FMI(fmi2GetVersion)(void) { return "2.0"; }
 
 FMI2_Export fmi2Status FMI(fmi2SetDebugLogging)(void *self, int on, size_t count,
                                                 const char *const names[]) {
-    return self ? fmi2OK : fmi2Error;
+    return set_logging(self, on, count, names);
 }
 
 FMI2_Export void *FMI(fmi2Instantiate)(const char *name, fmi2Type type, const char *guid,
@@ -28,6 +35,7 @@ FMI2_Export void *FMI(fmi2Instantiate)(const char *name, fmi2Type type, const ch
     if (!self) return NULL;
     self->model_exchange = type == fmi2ModelExchange;
     self->log = log_to_host;
+    set_logging(self, logging_on, 0, NULL);
     if (host) {
         self->host_logger = (void (*)(void))host->logger;
         self->host_environment = host->componentEnvironment;

@@ -23,7 +23,7 @@ FMI3_Export const char *FMI(fmi3GetVersion)(void) { return "3.0"; }
 
 FMI3_Export fmi3Status FMI(fmi3SetDebugLogging)(void *self, bool on, size_t count,
                                                 const char *const names[]) {
-    return self ? fmi3OK : fmi3Error;
+    return sc_set_logging(self, on, count, names);
 }
 
 FMI3_Export void *FMI(fmi3InstantiateCoSimulation)(const char *name, const char *token,
@@ -38,7 +38,10 @@ FMI3_Export void *FMI(fmi3InstantiateCoSimulation)(const char *name, const char 
     self->log = log_to_host;
     self->host_logger = (void (*)(void))log;
     self->host_environment = environment;
-    return sc_check_token(self, token);
+    /* A failed instantiation must give its reason. Nothing else may be logged while it is off. */
+    self = sc_check_token(self, token);
+    sc_set_logging(self, logging_on, 0, NULL);
+    return self;
 }
 
 FMI3_Export void FMI(fmi3FreeInstance)(void *self) { sc_free(self); }
