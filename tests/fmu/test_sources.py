@@ -18,6 +18,7 @@ from solarchimney_fmu.export.fmu import native_fmu
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.neural_networks.feedforward import Layer, NeuralNetwork, Range
 from support import design
+from variants import VARIANTS
 
 #: FMPy's own FMI headers. That of FMI 2.0 drops the prefix, and that of FMI 3.0 is the standard's.
 HEADERS = Path(fmpy.__file__).parent / "c-code"
@@ -82,6 +83,15 @@ def test_the_sources_of_two_fmus_link_into_one_program_that_steps_both(built, tm
     assert np.loadtxt(printed.splitlines()).T.tolist() == [ramp(fmu) for fmu in fmus.values()]
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("fmi", [1, 2, 3])
+def test_no_model_gives_the_linker_a_name_without_its_prefix(built, tmp_path, fmi, variant):
+    sources = Path(fmpy.extract(built(fmi, variant), tmp_path)) / "sources"
+    subprocess.run(["gcc", "-c", *sources.glob("*.c")], cwd=sources, check=True)
+    assert {name.partition("_")[0] for name in linker_names(sources.glob("*.o"))} == {"south"}
+
+
 @pytest.mark.parametrize(
     ("fmi", "flags", "prefix"),
     [
@@ -102,6 +112,7 @@ def test_the_importer_has_the_last_word_on_the_prefix(built, tmp_path, fmi, flag
     assert linker_names(objects) == {prefix + name for name in functions}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fmi", [2, 3])
 def test_fmpy_compiles_them_to_the_same_fmu(tmp_path, fmi):
     if not shutil.which("cmake"):

@@ -18,8 +18,8 @@ _FUNCTION_PREFIXES = {
 #define FMI2_FUNCTION_PREFIX {identifier}_
 #endif
 """,
-    3: """/* CMake defines the second for a shared library of that name. FMPy builds one so, and does not
-   set FMI3_OVERRIDE_FUNCTION_PREFIX. */
+    3: """/* CMake defines the second for a shared library of that name. FMPy builds one so,
+   and does not set FMI3_OVERRIDE_FUNCTION_PREFIX. */
 #if !defined FMI3_FUNCTION_PREFIX && !defined {identifier}_EXPORTS
 #define FMI3_FUNCTION_PREFIX {identifier}_
 #endif
