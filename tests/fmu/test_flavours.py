@@ -13,24 +13,11 @@ from fmpy.validation import validate_fmu
 
 import solarchimney
 from solarchimney_fmu.models import catalogue
-from support import CHICAGO, ROOT, design, simulate
+from support import ROOT, design
+from variant_weeks import inputs_of, simulated
 from variants import VARIANTS
 
 FLAVOURS = (1, 2, 3, "python")
-
-
-def simulated(variant):
-    """A week of `simulate`: the name of its main output, its values, and the inputs."""
-    room = {"room": {"temperature": 19}}
-    table = simulate(design(**VARIANTS[variant]) | room, CHICAGO, period="05-10:05-16")
-    table = table.filter(like="south.").rename(columns=lambda name: name.removeprefix("south."))
-    main = "heat_flow" if "heat_flow" in table else "mass_flow"
-    return main, table
-
-
-def inputs_of(fmu, table):
-    variables = fmpy.read_model_description(fmu).modelVariables
-    return table[[v.name for v in variables if v.causality == "input" and v.name in table]]
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -46,27 +33,6 @@ def test_each_flavour_is_valid_and_agrees_with_simulate(built, flavour, variant)
             stepper.step(3600)
             found.append(stepper[main])
     assert np.abs(found - table[main]).max() < 1e-4 * table[main].abs().max()
-
-
-@pytest.mark.parametrize("variant", VARIANTS)
-def test_model_exchange_under_cvode_agrees_with_simulate(built, variant):
-    main, table = simulated(variant)
-    inputs = inputs_of(built(2, variant), table)
-    held = inputs.loc[inputs.index.repeat(2)].reset_index(drop=True)
-    held.insert(0, "time", 3600.0 * ((np.arange(len(held)) + 1) // 2))
-    result = fmpy.simulate_fmu(
-        built(2, variant),
-        fmi_type="ModelExchange",
-        input=held.to_records(index=False),
-        stop_time=3600 * len(table),
-        output_interval=3600,
-        relative_tolerance=1e-6,
-        output=[main],
-    )
-    before_each_jump = np.searchsorted(result["time"], 3600 * np.arange(1, len(table) + 1) - 1e-3)
-    assert (
-        np.abs(result[main][before_each_jump] - table[main]).max() < 0.005 * table[main].abs().max()
-    )
 
 
 @pytest.mark.parametrize("fmi", [1, 2, 3])
