@@ -1,10 +1,22 @@
 """What reaches the host's logger, as each version of the standard has it."""
 
+import ctypes
+
 import fmpy
 import pytest
-from fmpy.fmi1 import FMICallException
+from fmpy.fmi1 import FMICallException, printLogMessage
+from fmpy.fmi2 import fmi2CallbackFunctions, fmi2CallbackLoggerTYPE
+from fmpy.logging import addLoggerProxy
 
 WARNINGS, ERRORS = "logStatusWarning", "logStatusError"
+PRINTER = fmi2CallbackLoggerTYPE(printLogMessage)
+
+
+@pytest.fixture(autouse=True)
+def logger_put_back():
+    """FMPy sends every instance's messages to the last logger it was given, even a freed one."""
+    yield
+    addLoggerProxy(ctypes.byref(fmi2CallbackFunctions(logger=PRINTER)))
 
 
 @pytest.fixture
