@@ -55,6 +55,12 @@ def reference_file(name):
     return path
 
 
+def needs_pyfmi():
+    reason = "PyFMI is not installed; it comes from conda-forge, as docs/python.md says"
+    if importlib.util.find_spec("pyfmi") is None:  # one that is there but broken must fail
+        pytest.skip(reason)
+
+
 def design(**keys):
     """Of one device, called south."""
     return {"chimney": [{"name": "south", "type": "single_channel"} | keys]}

@@ -38,10 +38,10 @@ for step in range(12):
 """
 
 
-def ramp(fmu, **options):
+def ramp(fmu):
     """What the hosts must print."""
     flows = []
-    with solarchimney.Stepper(fmu, **options) as stepper:
+    with solarchimney.Stepper(fmu) as stepper:
         for step in range(12):
             stepper.set(irradiance=80 * step)
             stepper.step(600)
@@ -189,19 +189,6 @@ def test_the_python_fmus_windows_binary_finds_its_library_under_an_accent(built,
     windows = PLATFORMS["windows-x86_64"]
     found = in_c_host(tmp_path / "mixed.fmu", windows, tmp_path / "José Müller 100%", "wine")
     assert found == pytest.approx(ramp(fmu), rel=1e-9)
-
-
-def test_pyfmi_runs_it(built):
-    pytest.importorskip("pyfmi", reason="PyFMI comes from conda-forge, not PyPI")
-    assert ramp(built(2), importer="pyfmi") == ramp(built(2))
-    with solarchimney.Stepper(built(2), importer="pyfmi") as stepper:
-        stepper.set(irradiance=500)
-        saved, flows = stepper.save(), []
-        for _ in range(2):
-            stepper.restore(saved)
-            stepper.step(600)
-            flows.append(stepper["mass_flow"])
-    assert flows[0] == flows[1]
 
 
 @pytest.mark.slow

@@ -1,14 +1,12 @@
 """The FMI calls themselves, made through fmpy as any host would."""
 
 import ctypes
-import gc
 
 import fmpy
 import numpy as np
 import pytest
 from fmpy.fmi1 import FMICallException
 
-import solarchimney
 from variants import VARIANTS
 
 
@@ -30,40 +28,6 @@ class Loaded:
 
     def get(self, name):
         return self.fmu.getReal([self.references[name]])[0]
-
-
-def day(stepper, hours=range(6, 18)):
-    found = []
-    for hour in hours:
-        stepper.set(irradiance=60 * hour, wind_speed=hour % 3)
-        stepper.step(900)
-        found.append(stepper.outputs())
-    return found
-
-
-@pytest.mark.parametrize("flavour", [2, 3, "python"])
-def test_rolling_back_repeats_the_result_exactly(built, flavour):
-    with solarchimney.Stepper(built(flavour, "controlled")) as stepper:
-        day(stepper)
-        saved, time = stepper.save(), stepper.time
-        first = day(stepper)
-        day(stepper, range(3))
-        stepper.restore(saved)
-        assert stepper.time == time
-        assert day(stepper) == first
-
-
-def test_a_serialised_state_moves_to_another_instance_but_not_to_another_fmu(built):
-    with (
-        solarchimney.Stepper(built(2)) as first,
-        solarchimney.Stepper(built(2)) as second,
-        solarchimney.Stepper(built(2, "heavy roof")) as other,
-    ):
-        day(first)
-        second.restore(first.save())
-        assert day(second) == day(first)
-        with pytest.raises(solarchimney.InputError, match="another FMU's"):
-            other.restore(first.save())
 
 
 def test_many_instances_in_one_process_do_not_touch_each_other(built, tmp_path):
@@ -96,35 +60,6 @@ def test_reset_starts_afresh(built, tmp_path, flavour):
         flows.append(loaded.get("mass_flow"))
         loaded.fmu.reset()
     assert flows[0] == flows[2] > flows[1]
-
-
-@pytest.mark.parametrize("flavour", [1, 2, 3, "python"])
-@pytest.mark.parametrize("bad", [float("nan"), float("inf"), -1e30, 1e6])
-def test_a_bad_input_sets_status_is_logged_once_and_is_got_over(built, flavour, bad):
-    with (
-        solarchimney.Stepper(built(flavour)) as hit,
-        solarchimney.Stepper(built(flavour)) as spared,
-    ):
-        with pytest.warns(
-            solarchimney.SolarChimneyWarning, match="Input ambient_temperature"
-        ) as logged:
-            for _ in range(3):
-                hit.set(irradiance=600, ambient_temperature=bad)
-                hit.step(600)
-                assert hit["status"] == 1
-                assert np.isfinite(list(hit.outputs().values())).all()
-        assert len(logged) == 1
-        for stepper in (hit, spared):
-            stepper.set(irradiance=600, ambient_temperature=20)
-            stepper.step(6 * 3600)
-        assert hit.outputs() == pytest.approx(spared.outputs(), rel=1e-3, abs=1e-6)
-
-
-@pytest.mark.parametrize("flavour", [1, 2, 3, "python"])
-@pytest.mark.parametrize("bad", [-0.1, float("nan")])
-def test_an_invalid_parameter_fails_initialisation_and_is_named(built, flavour, bad):
-    with pytest.raises(solarchimney.InputError, match=r"Parameter gap is .* from 0\.01 to 2"):
-        solarchimney.Stepper(built(flavour), parameters={"gap": bad})
 
 
 def test_calls_in_the_wrong_order_return_an_error_and_do_no_harm(built, tmp_path):
@@ -202,12 +137,3 @@ def test_derivatives_match_differences_and_the_declared_structure(built, tmp_pat
         )
         for unknown, slope in zip(unknowns, differences, strict=True):
             assert slope == 0 or known in unknown.dependencies
-
-
-def test_an_instance_can_still_log_after_later_ones_of_any_version_are_gone(built):
-    with solarchimney.Stepper(built(2)) as first:
-        for flavour in (2, 3):
-            solarchimney.Stepper(built(flavour)).close()
-        gc.collect()
-        with pytest.warns(solarchimney.SolarChimneyWarning, match="irradiance"):
-            first.set(irradiance=-5)

@@ -1,28 +1,39 @@
-"""The libraries that can load an FMU for a `Stepper`, behind one small interface."""
+"""The libraries that can load an FMU for a `Stepper`, behind one small interface.
+
+An importer only makes the calls. What a user is told of them is decided outside it, so that it is
+the same for all.
+"""
 
 import contextlib
 import ctypes
+import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar, Protocol
 
 import fmpy
+import numpy as np
 from fmpy.fmi1 import FMICallException
 
 from solarchimney.errors import InputError
 
 _logs = threading.local()
-_loading = threading.Lock()  # fmpy changes the working directory while it loads a library
+_loading = threading.Lock()  # both importers change the working directory to load a library
 
 
 class Importer(Protocol):
+    """A state is the bytes that the FMU itself serialises, so any importer can restore it."""
+
+    #: What its calls raise when the FMU refuses them.
+    refusal: type[Exception]
+
     def initialise(self, time: float) -> None: ...
     def set(self, references: list[int], values: list[float]) -> None: ...
     def get(self, references: list[int]) -> list[float]: ...
     def step(self, time: float, seconds: float) -> None: ...
-    def save(self) -> Any: ...
-    def restore(self, state: Any) -> None: ...
+    def save(self) -> bytes: ...
+    def restore(self, state: bytes) -> None: ...
     def close(self) -> None: ...
 
 
@@ -32,66 +43,85 @@ def take_messages() -> list[str]:
     return messages
 
 
+def _note(message: str) -> None:
+    vars(_logs).setdefault("messages", []).append(message)
+
+
+def load(importer: str, path: Path, description: Any, folder: Path) -> Importer:
+    """An instance of the FMU, which is unpacked into `folder`."""
+    if description.coSimulation is None:
+        raise InputError(
+            f"{path}: it is not for co-simulation. Make one with `solarchimney build`."
+        )
+    if importer == "pyfmi" and description.fmiVersion.startswith("3"):
+        raise InputError(
+            f'{path}: PyFMI cannot co-simulate FMI 3.0. Use importer="fmpy", or build it with '
+            "--fmi 2."
+        )
+    if fmpy.platform not in fmpy.supported_platforms(path):
+        raise InputError(
+            f"{path}: it has no binary for this computer. Build it with --platform all."
+        )
+    try:
+        fmpy.extract(path, folder)
+        with _loading, contextlib.chdir("."):  # fmpy does not come back if the library is damaged
+            return IMPORTERS[importer](folder, description)
+    except InputError:
+        raise
+    except Exception as error:  # fmpy has no narrower class for it
+        raise InputError(f"{path}: {' '.join(take_messages()) or error}") from None
+
+
+def unload(fmu: Importer) -> None:
+    """Drops what it logs. The garbage collector may call this amid another instance's call."""
+    of_others = take_messages()
+    try:
+        fmu.close()
+    finally:
+        _logs.messages = of_others
+
+
 def _log(*arguments: Any) -> None:
     """One function for all instances, as fmpy keeps only the last logger that it was given."""
-    vars(_logs).setdefault("messages", []).append(arguments[-1].decode(errors="replace"))
-
-
-@contextlib.contextmanager
-def _explained() -> Iterator[None]:
-    try:
-        yield
-    except FMICallException as error:
-        raise InputError(" ".join(take_messages()) or str(error)) from None
+    _note(arguments[-1].decode(errors="replace"))
 
 
 class Fmpy:
     """FMI 1.0, 2.0 and 3.0."""
 
+    refusal: type[Exception] = FMICallException
     #: By FMI version. fmpy logs through the last instance's callback, so that must stay alive.
     _latest: ClassVar[dict[int, Any]] = {}
 
-    def __init__(self, path: Path, description: Any, scratch: Path) -> None:
+    def __init__(self, folder: Path, description: Any) -> None:
         self._version = int(description.fmiVersion[0])
-        if fmpy.platform not in fmpy.supported_platforms(path):
-            raise InputError(
-                f"{path}: it has no binary for this computer. Build it with --platform all."
-            )
-        with _loading:
-            folder = fmpy.extract(path, scratch / "unpacked")
-            try:
-                self._fmu = fmpy.instantiate_fmu(
-                    folder, description, "CoSimulation", debug_logging=True, logger=_log
-                )
-            except Exception as error:  # fmpy has no narrower class for it
-                raise InputError(f"{path}: {' '.join(take_messages()) or error}") from None
-            self._latest[self._version] = self._fmu
+        self._fmu = self._latest[self._version] = fmpy.instantiate_fmu(
+            folder, description, "CoSimulation", debug_logging=True, logger=_log
+        )
+        if not self._fmu.component:  # fmpy does not check this for FMI 1.0
+            raise RuntimeError("Failed to instantiate the FMU.")
         # fmpy 0.3.32 takes the status of these for a string, and crashes on any but OK.
         for name in ("fmiInitializeSlave", "fmiDoStep") if self._version == 1 else ():
             getattr(self._fmu.dll, f"{self._fmu.modelIdentifier}_{name}").restype = ctypes.c_int
         self._real = "Float64" if self._version == 3 else "Real"
 
     def initialise(self, time: float) -> None:
-        with _explained():
-            if self._version == 1:
-                self._fmu.initialize(tStart=time)
-                return
-            if self._version == 2:
-                self._fmu.setupExperiment(startTime=time)
-            self._fmu.enterInitializationMode(**{"startTime": time} if self._version == 3 else {})
-            self._fmu.exitInitializationMode()
+        if self._version == 1:
+            self._fmu.initialize(tStart=time)
+            return
+        if self._version == 2:
+            self._fmu.setupExperiment(startTime=time)
+        self._fmu.enterInitializationMode(**{"startTime": time} if self._version == 3 else {})
+        self._fmu.exitInitializationMode()
 
     def set(self, references: list[int], values: list[float]) -> None:
-        with _explained():
-            getattr(self._fmu, f"set{self._real}")(references, values)
+        getattr(self._fmu, f"set{self._real}")(references, values)
 
     def get(self, references: list[int]) -> list[float]:
-        with _explained():
-            return list(getattr(self._fmu, f"get{self._real}")(references))
+        return list(getattr(self._fmu, f"get{self._real}")(references))
 
     def step(self, time: float, seconds: float) -> None:
-        with _explained():
-            self._fmu.doStep(time, seconds)
+        self._fmu.doStep(time, seconds)
 
     def save(self) -> bytes:
         state = self._on_state("get")()
@@ -101,46 +131,85 @@ class Fmpy:
             self._on_state("free")(state)
 
     def restore(self, state: bytes) -> None:
-        with _explained():
-            read = self._on_state("deSerialize" if self._version == 2 else "deserialize")(state)
+        read = self._on_state("deSerialize" if self._version == 2 else "deserialize")(state)
+        try:
             self._on_state("set")(read)
+        finally:
             self._on_state("free")(read)
 
     def close(self) -> None:
         self._fmu.freeInstance()
 
     def _on_state(self, verb: str) -> Any:
-        if self._version == 1:
-            raise InputError("FMI 1.0 cannot save a state. Build the FMU with --fmi 2.")
         return getattr(self._fmu, verb + ("FMUstate" if self._version == 2 else "FMUState"))
 
 
-class Pyfmi:
-    """FMI 2.0."""
+class _PyfmiLog:
+    """Stands in for PyFMI's log file, and keeps the FMU's own messages."""
 
-    def __init__(self, path: Path, description: Any, scratch: Path) -> None:
+    closed = False
+    #: Any level but 0 turns the FMU's logging on. From this one, FMI Library passes it all on.
+    LEVEL = 4
+    _OF_THE_FMU = re.compile(r"\[FMU status:\w+\] (.*)\n", re.DOTALL)
+
+    def write(self, entry: str) -> None:
+        if found := self._OF_THE_FMU.search(entry):
+            _note(found[1])
+
+
+class Pyfmi:
+    """FMI 1.0 and 2.0."""
+
+    _WARNING = 1  # the worst status with which a step has been made
+    #: PyFMI serialises ten values of its own beside the FMU's bytes. None leaves each as it is.
+    _OWN_STATE = (None,) * 10
+
+    def __init__(self, folder: Path, description: Any) -> None:
+        self._version = int(description.fmiVersion[0])
         try:
             import pyfmi
-        except ImportError:
+            from pyfmi.fmi import FMUException
+        except ImportError as error:
             raise InputError(
-                "PyFMI is not installed. It comes from conda-forge, not PyPI."
+                f"PyFMI cannot be imported ({error}). Install it with "
+                '`conda install -c conda-forge pyfmi`, or use importer="fmpy".'
             ) from None
-        if description.fmiVersion != "2.0":
-            raise InputError(f"{path}: for PyFMI, build the FMU with --fmi 2.")
-        self._fmu = pyfmi.load_fmu(str(path), kind="CS")
-        self.set, self.close = self._fmu.set_real, self._fmu.free_instance
-        self.save, self.restore = self._fmu.get_fmu_state, self._fmu.set_fmu_state
+        self.refusal: type[Exception] = FMUException
+        model = pyfmi.FMUModelCS1 if self._version == 1 else pyfmi.FMUModelCS2
+        self._fmu = model(str(folder), _PyfmiLog(), _PyfmiLog.LEVEL, allow_unzipped_fmu=True)
 
     def initialise(self, time: float) -> None:
-        self._fmu.setup_experiment(start_time=time)
-        self._fmu.initialize()
+        self._fmu.initialize(start_time=time)
+
+    def set(self, references: list[int], values: list[float]) -> None:
+        self._fmu.set_real(references, values)
 
     def get(self, references: list[int]) -> list[float]:
         return [float(value) for value in self._fmu.get_real(references)]
 
     def step(self, time: float, seconds: float) -> None:
-        if self._fmu.do_step(time, seconds):
-            raise InputError(f"A step of {seconds:g} s from time {time:g} s is not possible.")
+        if (status := self._fmu.do_step(time, seconds)) > self._WARNING:
+            raise self.refusal(f"The step ended with status {status}.")
+
+    def save(self) -> bytes:
+        state = self._fmu.get_fmu_state()
+        try:
+            return bytes(self._fmu.serialize_fmu_state(state)[0])
+        finally:
+            self._fmu.free_fmu_state(state)
+
+    def restore(self, state: bytes) -> None:
+        read = self._fmu.deserialize_fmu_state(
+            [np.frombuffer(bytearray(state), np.byte), self._OWN_STATE]
+        )
+        try:
+            self._fmu.set_fmu_state(read)
+        finally:
+            self._fmu.free_fmu_state(read)
+
+    def close(self) -> None:
+        # Its destructor ends and frees the instance, even after `free_instance` has freed it.
+        del self._fmu
 
 
-IMPORTERS: dict[str, Callable[[Path, Any, Path], Importer]] = {"fmpy": Fmpy, "pyfmi": Pyfmi}
+IMPORTERS: dict[str, Callable[[Path, Any], Importer]] = {"fmpy": Fmpy, "pyfmi": Pyfmi}
