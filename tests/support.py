@@ -23,7 +23,7 @@ from solarchimney.design.reader import read_design
 from solarchimney.energyplus.engine import workspace
 from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.energyplus.runs.building_study import BuildingStudy
-from solarchimney.results.store import Results
+from solarchimney.report.run_results import Results
 from solarchimney_fmu.parts.inlet import MoistInlet
 from solarchimney_fmu.simulation.series import input_names, run_series
 

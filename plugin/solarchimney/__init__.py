@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from solarchimney.commands.train import train
     from solarchimney.commands.tubes_needed import tubes_needed
     from solarchimney.commands.validate import validate
-    from solarchimney.results.store import Results
+    from solarchimney.report.run_results import Results
     from solarchimney.stepping.stepper import Stepper
     from solarchimney.studies.published.ghritlahre import reduce_heater_test
 
@@ -60,7 +60,7 @@ _OTHER_MODULES = {
     "reduce_heater_test": "studies.published.ghritlahre",
     "Attached": "commands.attach",
     "Inspection": "commands.inspect",
-    "Results": "results.store",
+    "Results": "report.run_results",
     "Sized": "commands.size",
     "Stepper": "stepping.stepper",
 }

@@ -12,7 +12,7 @@ from solarchimney.energyplus.runs.runtime_api import DamperControl, leave_to_des
 from solarchimney.errors import warn
 from solarchimney.files import PathLike
 from solarchimney.report.display_units import Units
-from solarchimney.results.store import Results
+from solarchimney.report.run_results import Results
 
 
 def cosimulate(

@@ -9,7 +9,7 @@ from solarchimney.energyplus.engine.installation import find_engine
 from solarchimney.errors import InputError, nearest
 from solarchimney.files import PathLike
 from solarchimney.files.writing import write_files
-from solarchimney.results.store import Results
+from solarchimney.report.run_results import Results
 
 # These come with every EnergyPlus.
 _WEATHER = "USA_CA_San.Francisco.Intl.AP.724940_TMY3.epw"

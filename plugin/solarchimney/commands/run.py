@@ -13,7 +13,7 @@ from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import warn
 from solarchimney.files import PathLike
 from solarchimney.report.display_units import Units
-from solarchimney.results.store import Results
+from solarchimney.report.run_results import Results
 
 
 def run(

@@ -39,6 +39,15 @@ Block: TypeAlias = Heading | Paragraph | Items | Grid | Picture
 
 
 def page(title: str, subtitle: str, blocks: Iterable[Block]) -> bytes:
+    return _rendered("page.html.jinja", blocks, title=title, subtitle=subtitle).encode()
+
+
+def fragment(blocks: Iterable[Block]) -> str:
+    """To stand in another page, such as a notebook, whose colours it takes."""
+    return _rendered("fragment.html.jinja", blocks)
+
+
+def _rendered(template: str, blocks: Iterable[Block], **texts: str) -> str:
     """All text is escaped."""
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("solarchimney.report", "."),
@@ -47,6 +56,5 @@ def page(title: str, subtitle: str, blocks: Iterable[Block]) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    sorted_blocks = [(type(block).__name__, block) for block in blocks]
-    template = templates.get_template("page.html.jinja")
-    return template.render(title=title, subtitle=subtitle, blocks=sorted_blocks).encode()
+    sorted_blocks = ((type(block).__name__, block) for block in blocks)
+    return templates.get_template(template).render(blocks=sorted_blocks, **texts)

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
@@ -20,11 +21,25 @@ WITH, WITHOUT, OUTDOORS, SUN, LIMIT = "#0072b2", "#d55e00", "#777777", "#e69f00"
 PLAIN_STACK, WINDOW = "#009e73", "#cc79a7"
 SERIES = (WITH, WITHOUT, PLAIN_STACK, SUN, WINDOW, "#56b4e9", OUTDOORS)
 WIDTH = 9.0  # inches
+_TITLE_HEIGHT = 0.35  # inches
+_SHOWN_DPI = 100
+
+
+class Plot(Figure):
+    """A figure that a notebook can show, although pyplot has set up no backend for it."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        return png(self), {"width": round(self.get_figwidth() * _SHOWN_DPI)}
 
 
 class Picture(NamedTuple):
     title: str
-    source: str  # a data URL
+    figure: Figure
+
+    @property
+    def source(self) -> str:
+        """A data URL."""
+        return f"data:image/png;base64,{base64.b64encode(png(self.figure)).decode()}"
 
 
 class Line(NamedTuple):
@@ -47,7 +62,7 @@ Panels = Mapping[str, list[Line]]
 def over_time(title: str, panels: Panels) -> Picture:
     """The panels above one another."""
     height = 0.3 + 1.8 * len(panels)
-    figure = Figure(figsize=(WIDTH, height))
+    figure = Plot(figsize=(WIDTH, height))
     edges = {"left": 0.105, "right": 0.97, "bottom": 0.3 / height, "top": 1 - 0.33 / height}
     grid = figure.subplots(
         len(panels), sharex=True, squeeze=False, gridspec_kw=edges | {"hspace": 0.3}
@@ -56,14 +71,14 @@ def over_time(title: str, panels: Panels) -> Picture:
         _draw(axes, lines)
         finish(axes, quantity, legend_columns=5 * (len(lines) > 1))
     _date_axis(grid[-1, 0])
-    return picture(title, figure)
+    return Picture(title, figure)
 
 
 def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> Picture:
     """Up to four panels in a row."""
     across = 4 if len(panels) in (4, 7, 8) else min(len(panels), 3)
     rows = -(-len(panels) // across)
-    figure = Figure(figsize=(WIDTH, 0.5 + 2.7 * rows), layout="constrained")
+    figure = Plot(figsize=(WIDTH, 0.5 + 2.7 * rows), layout="constrained")
     legend: dict[str, Line2D] = {}
     for place, (name, quantity, lines) in enumerate(panels):
         axes = figure.add_subplot(rows, across, place + 1)
@@ -85,7 +100,7 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
         )
         for handle in filter(None, shown.legend_handles):
             handle.set_alpha(1)
-    return picture(title, figure)
+    return Picture(title, figure)
 
 
 def duration_curve(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
@@ -94,7 +109,7 @@ def duration_curve(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
 
 
 def bars(title: str, panels: Panels) -> Picture:
-    figure = Figure(figsize=(WIDTH, 2.9), layout="constrained")
+    figure = Plot(figsize=(WIDTH, 2.9), layout="constrained")
     for place, (quantity, lines) in enumerate(panels.items(), start=1):
         axes = figure.add_subplot(1, len(panels), place)
         for number, (label, values, colour, _) in enumerate(lines):
@@ -103,14 +118,14 @@ def bars(title: str, panels: Panels) -> Picture:
             axes.set_xticks(range(len(values)), values.index, fontsize="small")
         axes.set_axisbelow(True)
         finish(axes, quantity, legend_columns=2 * (len(lines) > 1), margin=0.02)
-    return picture(title, figure)
+    return Picture(title, figure)
 
 
 def hour_by_day(title: str, values: pd.Series, quantity: str) -> Picture:
     starts = midpoints(values)
     grid = values.groupby([starts.hour, starts.normalize()]).mean().unstack()
     grid = grid.reindex(index=range(24), columns=pd.date_range(grid.columns[0], grid.columns[-1]))
-    figure = Figure(figsize=(WIDTH, 2.8))
+    figure = Plot(figsize=(WIDTH, 2.8))
     axes = figure.add_axes((0.085, 0.11, 0.81, 0.85))
     edges = pd.date_range(grid.columns[0], periods=grid.shape[1] + 1)
     mesh = axes.pcolormesh(
@@ -119,7 +134,7 @@ def hour_by_day(title: str, values: pd.Series, quantity: str) -> Picture:
     figure.colorbar(mesh, figure.add_axes((0.91, 0.11, 0.015, 0.85)), label=quantity)
     axes.set(ylabel="Hour of the day", yticks=range(0, 25, 6))
     _date_axis(axes)
-    return picture(title, figure)
+    return Picture(title, figure)
 
 
 def plain(text: str) -> str:
@@ -177,5 +192,23 @@ def png(figure: Figure) -> bytes:
     return image.getvalue()
 
 
-def picture(title: str, figure: Figure) -> Picture:
-    return Picture(title, f"data:image/png;base64,{base64.b64encode(png(figure)).decode()}")
+def with_title(picture: Picture) -> Figure:
+    """Its figure, made taller to hold the title that a page gives as a caption."""
+    figure = picture.figure
+    height = figure.get_figheight() + _TITLE_HEIGHT
+    kept = figure.get_figheight() / height
+    figure.set_figheight(height)
+    if isinstance(layout := figure.get_layout_engine(), ConstrainedLayoutEngine):
+        for legend in figure.legends:
+            legend.set_bbox_to_anchor((0, 0, 1, kept))
+        # The layout no longer makes room for a legend that has an anchor.
+        feet = (legend.get_window_extent().y0 / figure.bbox.height for legend in figure.legends)
+        layout.set(rect=(0, 0, 1, min(feet, default=kept)))
+    else:
+        for axes in figure.axes:
+            left, bottom, width, tall = axes.get_position().bounds
+            axes.set_position((left, bottom * kept, width, tall * kept))
+    figure.suptitle(
+        plain(picture.title), x=0.01, y=(1 + kept) / 2, ha="left", va="center", weight="bold"
+    )
+    return figure

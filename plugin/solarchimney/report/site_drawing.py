@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
 
 from solarchimney.geometry.surfaces import Points, Surface
 from solarchimney.report import plots
@@ -20,7 +19,7 @@ def site_drawing(
     surfaces: Sequence[Surface], zones: set[str], glazing: Mapping[str, Sequence[Points]]
 ) -> plots.Picture:
     """`zones` are `folded` names, and `glazing` has each chimney's faces."""
-    figure = Figure(figsize=(plots.WIDTH, 3.6), layout="constrained")
+    figure = plots.Plot(figsize=(plots.WIDTH, 3.6), layout="constrained")
     from_air, plan = figure.subplots(1, 2, width_ratios=(3, 2))
     first = Surface("", "", True, next(iter(glazing.values()))[0])
     azimuth = (first.azimuth if first.tilt > 1 else 180) - _SIDEWAYS
@@ -29,7 +28,7 @@ def site_drawing(
     from_air.set_axis_off()
     plan.set(xlabel="East (m)", ylabel="North (m)")
     plan.spines[["top", "right"]].set_visible(False)
-    return plots.picture("Where it stands: glazing in orange, the ventilated zone in blue", figure)
+    return plots.Picture("Where it stands: glazing in orange, the ventilated zone in blue", figure)
 
 
 def _view(

@@ -37,18 +37,20 @@ class ZonePlots:
     outdoors: OutdoorTemperatures | None
     units: Units
 
-    def all(self) -> list[Picture]:
+    def all(self) -> dict[str, Picture]:
+        """By the names that `Results.figures` gives them."""
         by_chimney = self.columns["chimney_air_changes"]
-        found = [
-            plots.hour_by_day(
+        weeks = ("typical_week", "worst_week") if len(self.weeks) > 1 else ("whole_run",)
+        found = {
+            "ventilation": plots.hour_by_day(
                 "Ventilation due to the chimney", by_chimney, "Ventilation rate (ACH)"
             ),
-            self._durations(),
-            self._comfort_chart(),
-            *(self._week(title, days) for title, days in self.weeks.items()),
-            self._loads(),
-        ]
-        return [picture for picture in found if picture is not None]
+            "durations": self._durations(),
+            "comfort": self._comfort_chart(),
+            **{n: self._week(*week) for n, week in zip(weeks, self.weeks.items(), strict=True)},
+            "loads": self._loads(),
+        }
+        return {name: picture for name, picture in found.items() if picture is not None}
 
     @functools.cached_property
     def weeks(self) -> dict[str, np.ndarray]:

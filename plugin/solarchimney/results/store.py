@@ -1,7 +1,7 @@
 """The result files."""
 
+import importlib
 import json
-from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -16,15 +16,11 @@ OUTDOOR_AIR_FILE = RESULT_FILES[-1]
 _ITS_START = b"zone,rule,start,end,"
 
 
-@dataclass(frozen=True)
-class Results:
-    """What a run found, as it stands in `folder`."""
-
-    folder: Path
-    #: The content of timeseries.csv, indexed by the end of each step.
-    timeseries: pd.DataFrame
-    #: The content of summary.json.
-    summary: Summary
+def __getattr__(name: str) -> object:
+    """A pickle of release 0.1.0 looks for `Results` here."""
+    if name != "Results":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return importlib.import_module("solarchimney").Results
 
 
 def result_files(

@@ -1,5 +1,6 @@
 """A whole study in EnergyPlus, from the user's files to the results."""
 
+import functools
 import tempfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -29,6 +30,7 @@ from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing
 from solarchimney.report.display_units import Units
 from solarchimney.report.run_report import Report
+from solarchimney.report.run_results import Results, results_of
 from solarchimney.report.site_drawing import site_drawing
 from solarchimney.results import overlap
 from solarchimney.results.energy import add_energy
@@ -36,7 +38,7 @@ from solarchimney.results.findings import Findings
 from solarchimney.results.recording import refuse_failed_steps
 from solarchimney.results.replay import replays
 from solarchimney.results.savings import add_savings
-from solarchimney.results.store import RESULT_FILES, Results, result_files, write_results
+from solarchimney.results.store import RESULT_FILES, result_files, write_results
 from solarchimney.results.summary import Summary, as_side, summarise
 from solarchimney.tables.quantities import Values
 from solarchimney.weather.formats.epw import read_epw
@@ -207,7 +209,8 @@ class BuildingStudy:
             progress.say("Writing the results")
             table = findings.added(table, summary, self.outdoors)
             table = with_carbon_dioxide(table, self.design.compliance, summary["zones"])
-            drawing = site_drawing(
+            drawing = functools.partial(
+                site_drawing,
                 self.coupling.geometry.surfaces,
                 set(map(folded, self.coupling.zones)),
                 {
@@ -220,4 +223,4 @@ class BuildingStudy:
             with publishing(folder):
                 write_results(folder, files)
                 workspace.keep(scratch, workspace.KEPT)
-        return Results(folder, table, summary)
+        return results_of(report, folder)
