@@ -34,9 +34,11 @@ def start(importer):
     return functools.partial(solarchimney.Stepper, importer=importer)
 
 
-def on_each(flavours):
-    """PyFMI cannot co-simulate FMI 3.0."""
-    pairs = [("fmpy", f) for f in flavours] + [("pyfmi", f) for f in flavours if f != 3]
+def on_each(flavours, always=False):
+    """PyFMI cannot co-simulate FMI 3.0. The Python FMU, slow to load, is not `always` on both."""
+    pairs = [("fmpy", f) for f in flavours] + [("pyfmi", f) for f in flavours if f in (1, 2)]
+    if "python" in flavours:
+        pairs.append(pytest.param("pyfmi", "python", marks=[pytest.mark.slow] * (not always)))
     return pytest.mark.parametrize(("importer", "flavour"), pairs, indirect=["importer"])
 
 
@@ -49,7 +51,7 @@ def day(stepper, hours=range(6, 18)):
     return found
 
 
-@on_each(EVERY_FLAVOUR)
+@on_each(EVERY_FLAVOUR, always=True)
 def test_it_gives_what_the_model_gives_without_an_fmu(built, start, flavour):
     hours = np.arange(6.0, 18)
     inputs = {"irradiance": 60 * hours, "wind_speed": hours % 3}
