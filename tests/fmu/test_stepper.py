@@ -11,6 +11,7 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import fmpy
 import numpy as np
 import pytest
 
@@ -178,6 +179,7 @@ def test_an_instance_can_still_log_after_later_ones_of_any_version_are_gone(buil
         for later in (1, 2):
             start(built(later)).close()
         solarchimney.Stepper(built(3)).close()
+        fmpy.simulate_fmu(built(2), stop_time=1, logger=lambda *_: None)
         gc.collect()
         with pytest.warns(SolarChimneyWarning, match="irradiance"):
             first.set(irradiance=-5)
@@ -218,6 +220,18 @@ def test_it_leaves_no_file_and_prints_nothing(built, start, flavour, tmp_path, m
 def test_a_design_runs_as_its_fmu_does(built, start):
     with start(design()) as of_design, solarchimney.Stepper(built(2)) as of_file:
         assert day(of_design) == day(of_file)
+
+
+def test_an_instance_can_still_log_after_another_has_failed_to_start(built, start, tmp_path):
+    with zipfile.ZipFile(built(2)) as old, zipfile.ZipFile(tmp_path / "other.fmu", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b'guid="', b'guid="x'))
+    with start(built(2)) as first:
+        with pytest.raises(InputError, match="does not belong"):
+            start(tmp_path / "other.fmu")
+        gc.collect()
+        with pytest.warns(SolarChimneyWarning, match="irradiance"):
+            first.set(irradiance=-5)
 
 
 @on_each([1, 2])

@@ -10,11 +10,13 @@ import re
 import threading
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from typing import Any, Protocol
 
 import fmpy
 import numpy as np
 from fmpy.fmi1 import FMICallException
+from fmpy.fmi2 import fmi2CallbackFunctions, fmi2CallbackLoggerTYPE
+from fmpy.logging import addLoggerProxy
 
 from solarchimney.errors import InputError
 
@@ -82,28 +84,41 @@ def unload(fmu: Importer) -> None:
 
 
 def _log(*arguments: Any) -> None:
-    """One function for all instances, as fmpy keeps only the last logger that it was given."""
     _note(arguments[-1].decode(errors="replace"))
+
+
+_LOGGER = fmi2CallbackLoggerTYPE(_log)
+
+
+def _claim_the_log() -> None:
+    """fmpy sends all FMI 1.0 and 2.0 messages to the last logger that it got, even a freed one."""
+    addLoggerProxy(ctypes.byref(fmi2CallbackFunctions(logger=_LOGGER)))
 
 
 class Fmpy:
     """FMI 1.0, 2.0 and 3.0."""
 
     refusal: type[Exception] = FMICallException
-    #: By FMI version. fmpy logs through the last instance's callback, so that must stay alive.
-    _latest: ClassVar[dict[int, Any]] = {}
 
     def __init__(self, folder: Path, description: Any) -> None:
         self._version = int(description.fmiVersion[0])
-        self._fmu = self._latest[self._version] = fmpy.instantiate_fmu(
-            folder, description, "CoSimulation", debug_logging=True, logger=_log
-        )
+        try:
+            self._instance = fmpy.instantiate_fmu(
+                folder, description, "CoSimulation", debug_logging=True, logger=_log
+            )
+        finally:
+            _claim_the_log()
         if not self._fmu.component:  # fmpy does not check this for FMI 1.0
             raise RuntimeError("Failed to instantiate the FMU.")
         # fmpy 0.3.32 takes the status of these for a string, and crashes on any but OK.
         for name in ("fmiInitializeSlave", "fmiDoStep") if self._version == 1 else ():
             getattr(self._fmu.dll, f"{self._fmu.modelIdentifier}_{name}").restype = ctypes.c_int
         self._real = "Float64" if self._version == 3 else "Real"
+
+    @property
+    def _fmu(self) -> Any:
+        _claim_the_log()
+        return self._instance
 
     def initialise(self, time: float) -> None:
         if self._version == 1:
