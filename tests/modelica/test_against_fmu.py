@@ -47,6 +47,7 @@ def conditions(outdoors):
     return {
         **{"ambient_temperature": outdoors, "inlet_temperature": outdoors, "irradiance": 600},
         **{"irradiance_back": 150, "wind_speed": 1.5, "wind_direction": 200, "occupants": 3},
+        **{"occupied": 1},
         **{"incidence_angle": 30, "sky_temperature": outdoors - 12, "ambient_pressure": 95_000},
         **{"inlet_humidity_ratio": 0.001, "room_temperature": 24},
     }

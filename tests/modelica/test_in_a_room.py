@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import PchipInterpolator
 
 import solarchimney
-from modelica_tools import HELD_ROOM, in_rumoca, library, still_air, write_trial
+from modelica_tools import HELD_ROOM, in_openmodelica, in_rumoca, library, still_air, write_trial
 from support import CHICAGO, design, model, steady
 
 HEATED = design(
@@ -191,3 +191,13 @@ def test_the_sun_on_a_plane_is_pvlibs(tmp_path):
         np.testing.assert_allclose(found[f"{name}.irradiance"], expected["poa_global"], rtol=1e-3)
         np.testing.assert_allclose(beam, expected["poa_direct"], atol=0.01)
         np.testing.assert_allclose(np.degrees(found[f"{name}.incidence_angle"]), angle, atol=1e-4)
+
+
+@pytest.mark.slow
+def test_a_timetable_holds_all_year_in_openmodelica(tmp_path):
+    """With `floor` in an equation, it would stop after 128 days."""
+    timed = design(control={"type": "schedule", "open_hour": 7, "close_hour": 16.5})
+    write_trial(timed, tmp_path, "extends SolarChimney.Examples.Room;")
+    found, _ = in_openmodelica(tmp_path, 365 * 86400, 900, tolerance=1e-6)
+    daily = found["chimney.damper_position"].to_numpy()[1:].reshape(365, -1).mean(axis=1)
+    np.testing.assert_allclose(daily, (16.5 - 7) / 24, atol=0.002)

@@ -41,19 +41,19 @@ def fmu_sources(system: System, fmi: int) -> dict[str, str]:
     }
     adapter = ["fmi1.c"] if fmi == 1 else [f"fmi{fmi}_api.h", f"fmi{fmi}.c"]
     runtime = _runtime("core.h", "core.c", "snapshot.c", "derivative.c", *adapter)
-    return _equation_sources(system) | tangents | runtime
+    return equation_sources(system) | tangents | runtime
 
 
 def series_sources(system: System) -> dict[str, str]:
     """Of the library that runs one design at a time. It is given all numbers when it is called."""
     blank = tuple(dataclasses.replace(variable, start=0.0) for variable in system.variables)
     design = design_sources(dataclasses.replace(system, variables=blank), "series")
-    return _equation_sources(system) | design | _runtime("core.h", "core.c", "series.c")
+    return equation_sources(system) | design | _runtime("core.h", "core.c", "series.c")
 
 
 def batch_sources(system: System, lanes: int) -> dict[str, str]:
     """Of the library that runs so many designs at once."""
-    return _equation_sources(system, f"#define SC_LANES {lanes}\n") | _runtime("batch.c")
+    return equation_sources(system, f"#define SC_LANES {lanes}\n") | _runtime("batch.c")
 
 
 def _runtime(*names: str) -> dict[str, str]:
@@ -90,7 +90,7 @@ def _written(file: str, signatures: Mapping[str, _Signature]) -> _Functions:
     return _Functions("".join(prototypes), functions.text(), lengths)
 
 
-def _equation_sources(system: System, top: str = "") -> dict[str, str]:
+def equation_sources(system: System, top: str = "") -> dict[str, str]:
     prototypes, definitions, lengths = _functions("equations", _stepping_signatures, system)
     sizes = {
         "PARAMETERS": system.p.numel(),

@@ -39,6 +39,14 @@ def token_for(system: System, sources: Iterable[str]) -> str:
     return f"{{{uuid.UUID(digest([*sources, repr(system.variables)])[:32])}}}"
 
 
+def native_token(system: System) -> str:
+    return _native_token(system, c_source.equation_sources(system))
+
+
+def _native_token(system: System, sources: Mapping[str, str]) -> str:
+    return token_for(system, [sources["equations.h"], sources["equations.c"]])
+
+
 def native_fmu(model: Model, name: str, fmi: int, platforms: Collection[Platform] = ()) -> bytes:
     """The content of an FMU whose parameters start at the model's settings.
 
@@ -47,7 +55,7 @@ def native_fmu(model: Model, name: str, fmi: int, platforms: Collection[Platform
     system = assemble(model)
     identifier = identifier_for(name)
     sources = c_source.fmu_sources(system, fmi)
-    token = token_for(system, [sources["equations.h"], sources["equations.c"]])
+    token = _native_token(system, sources)
     sources |= c_source.design_sources(system, token)
     if fmi == 1:
         sources |= c_source.identifier_sources(identifier)

@@ -12,6 +12,7 @@ from solarchimney.errors import InputError, nearest, warn
 from solarchimney.files import PathLike
 from solarchimney.files.writing import write_files
 from solarchimney.modelica.package import Package, protect_own_models
+from solarchimney.modelica.stale_fmus import mismatches
 from solarchimney_fmu.contract.declarations import Input
 from solarchimney_fmu.export.fmu import FMI_VERSIONS, native_fmu
 from solarchimney_fmu.export.platforms import PLATFORM_NAMES, Platform
@@ -56,7 +57,7 @@ def build(
     else:
         files, notes = _fmus(checked, int(fmi), platforms, python, Progress(progress))
     write_files(Path(output), files)
-    warn(notes)
+    warn([*notes, *mismatches(Path(output), (device.name for device in checked.devices))])
     return [Path(output) / name for name in files]
 
 

@@ -13,12 +13,14 @@ from solarchimney.modelica.expressions import Expressions
 from solarchimney.modelica.functions import Functions
 from solarchimney.modelica.input_sources import InputSources, Signal
 from solarchimney.modelica.si_units import SiUnit, si_unit
+from solarchimney.modelica.slips import Slip, is_changed, slips
 from solarchimney.modelica.syntax import Names, number, quoted_if_keyword
 from solarchimney.modelica.terms import Terms
 from solarchimney.weather.wind import TERRAINS, wind_ratio
 from solarchimney_fmu.contract.declarations import Structural
 from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.contract.system import Role, Variable
+from solarchimney_fmu.export.fmu import native_token
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.branch import Branch
 from solarchimney_fmu.parts.chimney import Chimney
@@ -27,7 +29,10 @@ from solarchimney_fmu.parts.sunlit import Sunlit
 from solarchimney_fmu.parts.wind import InTheWind
 
 #: The classes of the package that a component looks up.
-CLASSES = ("SolarChimney", "Equations", "Examples", "Interfaces", "Physics", "Weather")
+CLASSES = (
+    *("SolarChimney", "Equations", "Examples", "Interfaces", "Physics", "Weather", "InTheWeather"),
+    *("RealInput", "RealOutput", "HeatPort", "WeatherBus", "Supply"),
+)
 #: What the templates declare in a component. A neural network's column could have such a name.
 _OF_TEMPLATES = """use_weather_bus weather_bus TDryBul TDewPoi TBlaSky pAtm winSpe winDir HDirNor
 HDifHor HGloHor lat alt solDec solHouAng cloTim humidity_outdoors albedo wind_height wind_ratio
@@ -64,6 +69,7 @@ class Quantity(NamedTuple):
     @property
     def description(self) -> str:
         text = self.variable.description.removeprefix("Optional: ")
+        text = re.sub("; [^;]*found from the weather", "", text)
         has_figures = self.unit.is_converted and re.search(r"(?<![\w.])-?\d", text)
         return (
             text[0].upper() + text[1:] + f" (figures in {self.variable.unit})" * bool(has_figures)
@@ -78,6 +84,7 @@ class Supplied(NamedTuple):
     signal: Signal | None
     #: Its value in an example, if its connector is on from the start.
     awaited: float | None
+    least: float | None
 
 
 class ServedRoom(NamedTuple):
@@ -119,10 +126,24 @@ class DeviceComponent:
                 sources.values.get(item.variable.name, item.variable.start),
                 sources.signals.get(item.variable.name),
                 sources.awaited.get(item.variable.name),
+                sources.least.get(item.variable.name),
             )
             for item in self.all_inputs
             if item.name not in at_ports
         ]
+        self.token = native_token(system)
+
+    def slips(self) -> Iterator[Slip]:
+        parameters = {item.variable.name: item.variable for item in self.parameters}
+        yield from slips(self._parts, parameters, self.block.names)
+        for item in (item for item in self.inputs if item.signal):
+            name, unit = item.quantity.name, item.quantity.variable.unit
+            yield Slip(
+                f"use_weather_bus and not use_{name}_in and {is_changed(name, unit, item.value)}",
+                f"{name} comes from the weather bus, so its parameter would do nothing. Set "
+                f"use_{name}_in, and connect {name}_in.",
+                is_fatal=True,
+            )
 
     def fixed_keys(self) -> Iterator[tuple[str, str]]:
         """Those that shaped its equations."""

@@ -35,13 +35,14 @@ _FORMS: dict[int, tuple[str, int, *tuple[int, ...]]] = {
     casadi.OP_IF_ELSE_ZERO: ("if {0} then {1} else 0", _IF, _OR, _OR),
     IF_ELSE: ("if {0} then {1} else {2}", _IF, _OR, _OR, _IF),
 }
-_SAME_NAMES = "sqrt exp log sin cos tan asin acos atan atan2 sinh cosh tanh floor ceil sign"
+_SAME_NAMES = "sqrt exp log sin cos tan asin acos atan atan2 sinh cosh tanh sign"
 _FUNCTIONS = {getattr(casadi, f"OP_{name.upper()}"): name for name in _SAME_NAMES.split()}
 _FUNCTIONS |= {casadi.OP_FABS: "abs", casadi.OP_FMIN: "min", casadi.OP_FMAX: "max"}
 _FUNCTIONS |= {casadi.OP_FMOD: "rem", casadi.OP_EXPM1: "Physics.expm1"}
+_FUNCTIONS |= {casadi.OP_FLOOR: "Physics.rounded_down", casadi.OP_CEIL: "Physics.rounded_up"}
 _LOGIC = (casadi.OP_NOT, casadi.OP_AND, casadi.OP_OR)
 _RELATIONS = (casadi.OP_LT, casadi.OP_LE, casadi.OP_EQ, casadi.OP_NE)
-_WITH_EVENTS = (*_RELATIONS, casadi.OP_FLOOR, casadi.OP_CEIL, casadi.OP_FMOD)
+_WITH_EVENTS = (*_RELATIONS, casadi.OP_FMOD)
 _LONGEST, _SHORT = 240, 16  # characters of an expression, and of one that may be repeated
 
 

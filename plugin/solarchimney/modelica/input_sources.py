@@ -11,6 +11,7 @@ from solarchimney.modelica.syntax import number
 from solarchimney_fmu.contract.declarations import Input
 from solarchimney_fmu.contract.model import Component
 from solarchimney_fmu.contract.system import Variable
+from solarchimney_fmu.models.earth_tube import SITE_KEYS
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.sunlit import Sunlit
 
@@ -47,7 +48,7 @@ _OF_PHYSICAL_MODELS = {
     "month": Signal("Weather.month(cloTim)", "1", is_needed=True),
 }
 _OF_A_FACE = {"irradiance": "W/m2", "beam_fraction": "1", "incidence_angle": "deg"}
-_OF_THE_HOST = ("occupants", "system_load", "heating_setpoint", "cooling_setpoint")
+_OF_THE_HOST = ("occupied", "occupants", "system_load", "heating_setpoint", "cooling_setpoint")
 _EXAMPLE_GROUND = {"surface_mean_temperature": 11, "surface_amplitude": 10, "coldest_day": 20}
 
 
@@ -69,6 +70,8 @@ class InputSources:
         self.values: dict[str, float] = {}
         #: Those that only the user can give, each with a value that does for an example.
         self.awaited = {f"{r.prefix}damper": 1.0 for r in device.rooms if r.schedule}
+        #: What each must exceed. The FMU takes less to mean that a run finds it from the weather.
+        self.least: dict[str, float] = {}
         of_room = {"room_volume": room.number("volume"), "floor_area": room.number("floor_area")}
         for prefix, part in device.model.walk():
             self.signals |= {prefix + key: signal for key, signal in _weather_for(part)}
@@ -83,6 +86,7 @@ class InputSources:
                     self.awaited[prefix + item.name] = item.default
         for prefix, tube in earth_tubes(device.model):
             self.awaited |= {prefix + key: _EXAMPLE_GROUND[key] for key in tube.unknown_site_keys()}
+            self.least |= {prefix + key: limit for key, limit in SITE_KEYS.items()}
 
     def _add_faces(self, prefix: str, part: Sunlit, names: Mapping[str, str]) -> None:
         angle, (front, *others) = si_unit("deg"), part.faces()
