@@ -61,6 +61,14 @@ def needs_pyfmi():
         pytest.skip(reason)
 
 
+def mostly_slow(cases, quick):
+    """For `parametrize`. Only those at the places in `quick` are in the usual run."""
+    return [
+        pytest.param(*case, marks=[pytest.mark.slow] * (place not in quick))
+        for place, case in enumerate(cases)
+    ]
+
+
 def design(**keys):
     """Of one device, called south."""
     return {"chimney": [{"name": "south", "type": "single_channel"} | keys]}

@@ -41,7 +41,7 @@ def random_runs(base, count):
 @pytest.mark.parametrize(
     ("variant", "count"),
     [
-        *((name, 30) for name in ("wall", "controlled", "three cavities", "preheated", "cooler")),
+        *((name, 30) for name in ("wall", "controlled", "preheated", "cooler")),
         *(pytest.param(name, 2000, marks=pytest.mark.slow) for name in VARIANTS),
     ],
 )

@@ -6,14 +6,23 @@ import sys
 import pytest
 
 import solarchimney
-from support import CLASSROOM, ROOT, SAN_FRANCISCO, TAMPA, classroom, engine_output, run
+from support import (
+    CLASSROOM,
+    ROOT,
+    SAN_FRANCISCO,
+    TAMPA,
+    classroom,
+    engine_output,
+    mostly_slow,
+    run,
+)
 
 EXAMPLES = ROOT / "energyplus_examples"
 COOLER = {"type": "tube_bank", "tubes_per_row": 40, "tube_length": 1.5, "water_temperature": 12}
 
 
 @pytest.mark.parametrize(
-    "example", ["roof", pytest.param("three_cavity", marks=pytest.mark.slow), "cooler", "preheater"]
+    "example", mostly_slow(zip(["roof", "cooler", "three_cavity", "preheater"]), quick=(0, 1))
 )
 def test_each_example_airs_the_room(tmp_path, example):
     results = solarchimney.run(
@@ -31,6 +40,7 @@ def test_each_example_airs_the_room(tmp_path, example):
     assert (heat > 5, heat < -5) == (example == "preheater", example == "cooler")
 
 
+@pytest.mark.slow
 def test_a_tower_stands_on_the_roof_and_airs_the_room(tmp_path):
     results = run(
         CLASSROOM, tmp_path, type="tower", collector_radius=3, tower_radius=0.3, stack_height=3

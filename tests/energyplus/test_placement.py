@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from support import CLASSROOM, classroom, design, engine_output, run
+from support import CLASSROOM, classroom, design, engine_output, mostly_slow, run
 
 SUN = "Surface Outside Face Incident Solar Radiation Rate per Area"
 REPORT_SUN = f"Output:Variable, *, {SUN}, Timestep;"
@@ -34,13 +34,16 @@ def clockwise(text):
 
 @pytest.mark.parametrize(
     ("edits", "azimuth"),
-    [
-        ([], 180),
-        ([TURNED], 250),
-        ([TURNED, MOVED], 275),
-        ([TURNED, MOVED, (RULES, RULES.replace("Relative", "World"))], 180),
-        ([TURNED, ("Timestep, 6;", "Timestep, 6; Compliance:Building, 90;")], 340),
-    ],
+    mostly_slow(
+        [
+            ([], 180),
+            ([TURNED], 250),
+            ([TURNED, MOVED], 275),
+            ([TURNED, MOVED, (RULES, RULES.replace("Relative", "World"))], 180),
+            ([TURNED, ("Timestep, 6;", "Timestep, 6; Compliance:Building, 90;")], 340),
+        ],
+        quick=(2, 3),
+    ),
 )
 def test_on_a_named_wall_it_turns_with_the_building(tmp_path, edits, azimuth):
     results = run(classroom(tmp_path, *edits, add=REPORT_SUN), tmp_path, surface="south WALL")

@@ -11,6 +11,7 @@ from support import (
     command,
     design,
     eso,
+    mostly_slow,
     plain_energyplus,
     run_without_report,
 )
@@ -60,7 +61,10 @@ def test_run_gives_the_same_air_with_a_precision_mode_as_without(tmp_path):
     np.testing.assert_allclose(hasty["south.mass_flow"], plain["south.mass_flow"])
 
 
-@pytest.mark.parametrize(("rows", "own", "steps"), [(2, 2, 6), (3, 3, 6), (4, 4, 4), (4, 6, 4)])
+@pytest.mark.parametrize(
+    ("rows", "own", "steps"),
+    mostly_slow([(2, 2, 6), (3, 3, 6), (4, 4, 4), (4, 6, 4)], quick=(1, 3)),
+)
 def test_run_gives_each_step_its_row_of_sub_hourly_weather(tmp_path, rows, own, steps):
     building, weather = with_steps(tmp_path, own), sub_hourly(tmp_path, rows)
     table = run_without_report(building, design(), tmp_path, weather, ONE_DAY).timeseries

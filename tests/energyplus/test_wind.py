@@ -10,6 +10,7 @@ from support import (
     classroom,
     design,
     engine_output,
+    mostly_slow,
     run_without_report,
 )
 
@@ -39,7 +40,9 @@ def run_with(folder, *edits, add):
     return run_without_report(building, design(length=3.2), folder, period=ONE_DAY)
 
 
-@pytest.mark.parametrize(("terrain", "objects"), MODES.values(), ids=MODES)
+@pytest.mark.parametrize(
+    ("terrain", "objects"), mostly_slow(MODES.values(), range(0, len(MODES), 4)), ids=MODES
+)
 def test_the_wind_is_that_on_a_roof_as_high_as_the_outlet(tmp_path, terrain, objects):
     results = run_with(tmp_path, ("Suburbs,", f"{terrain},"), add=objects)
     on_roof = engine_output(results)[f"ROOF:{WIND}"]

@@ -148,6 +148,7 @@ def test_the_room_models_band_is_that_of_whole_runs_at_its_ends():
         assert found["mean_temperature"][warmth] == pytest.approx(expected, abs=0.05)
 
 
+@pytest.mark.slow
 def test_a_long_runs_coarse_replay_gives_the_band_of_a_full_one(monkeypatch):
     given = design(
         type="three_cavity",

@@ -18,10 +18,17 @@ from variant_weeks import inputs_of, simulated
 from variants import VARIANTS
 
 FLAVOURS = (1, 2, 3, "python")
+QUICK_IN_PYTHON = ("wall", "controlled", "surrogate", "cooler")
 
 
-@pytest.mark.parametrize("variant", VARIANTS)
-@pytest.mark.parametrize("flavour", FLAVOURS)
+@pytest.mark.parametrize(
+    ("flavour", "variant"),
+    [
+        pytest.param(f, v, marks=[pytest.mark.slow] * (f == "python" and v not in QUICK_IN_PYTHON))
+        for f in FLAVOURS
+        for v in VARIANTS
+    ],
+)
 def test_each_flavour_is_valid_and_agrees_with_simulate(built, flavour, variant):
     fmu = built(flavour, variant)
     assert validate_fmu(str(fmu)) == []
@@ -81,6 +88,7 @@ def test_any_name_gives_an_fmu_that_loads(tmp_path, name):
         assert (fmu.stem, stepper["status"]) == (name, 0)
 
 
+@pytest.mark.slow
 def test_build_fmu_builds_the_catalogue_and_warns_only_of_what_needs_a_site(tmp_path):
     words = [sys.executable, ROOT / "build_fmu.py", "-o", tmp_path]
     done = subprocess.run(words, capture_output=True, text=True)

@@ -6,7 +6,7 @@ import pytest
 import solarchimney
 from solarchimney import InputError
 from solarchimney.weather.formats.epw import read_epw
-from support import CLASSROOM, SAN_FRANCISCO, TWO_DAYS, design, simulate
+from support import CLASSROOM, SAN_FRANCISCO, TWO_DAYS, design, mostly_slow, simulate
 
 _, *LINES = SAN_FRANCISCO.read_text().splitlines()
 
@@ -74,16 +74,22 @@ def test_energyplus_gets_the_true_site_and_rows_an_hour(tmp_path):
 
 @pytest.mark.parametrize(
     ("edits", "said"),
-    [
-        (
-            {"location": "Bay,,,,,37.62,-122.4,-7,2"},
-            r"daylight comes about (5[5-9]|6[0-5]) minutes earlier",
-        ),
-        ({"location": "Bay,,,,,37.62,122.4,0,2"}, "its time zone, UTC, is 8 hours off the sun"),
-        ({"location": "Bay,,,,,37.62,-122.4,-8,2000"}, "795 hPa is usual at its elevation"),
-        ({"changes": {14: "0"}}, "its direct and diffuse sunlight add up to"),
-        ({"changes": {6: "99.9"}, "rows": slice(4470, 4475)}, "air temperature is missing in 5 of"),
-    ],
+    mostly_slow(
+        [
+            (
+                {"location": "Bay,,,,,37.62,-122.4,-7,2"},
+                r"daylight comes about (5[5-9]|6[0-5]) minutes earlier",
+            ),
+            ({"location": "Bay,,,,,37.62,122.4,0,2"}, "its time zone, UTC, is 8 hours off the sun"),
+            ({"location": "Bay,,,,,37.62,-122.4,-8,2000"}, "795 hPa is usual at its elevation"),
+            ({"changes": {14: "0"}}, "its direct and diffuse sunlight add up to"),
+            (
+                {"changes": {6: "99.9"}, "rows": slice(4470, 4475)},
+                "air temperature is missing in 5 of",
+            ),
+        ],
+        quick=(0, 4),
+    ),
     ids=range(5),
 )
 def test_run_and_simulate_give_the_same_warning(tmp_path, edits, said):

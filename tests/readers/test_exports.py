@@ -217,6 +217,7 @@ def zipped(path, files):
     return path
 
 
+@pytest.mark.slow
 def test_a_zipped_epw_serves_every_command(tmp_path):
     files = {"a.stat": "x", "a.csv": "x", "__MACOSX/._a.epw": "x", "a.EPW": CHICAGO.read_bytes()}
     commands = (

@@ -10,7 +10,7 @@ import solarchimney
 from solarchimney.studies.training import measurements
 from solarchimney.studies.training.backpropagation import Architecture, Examples
 from solarchimney.studies.training.fitting import TrainingData, TrainingPlan, fit, scores
-from support import CHICAGO, CLASSROOM, SAN_FRANCISCO, TWO_DAYS, command, design
+from support import CHICAGO, CLASSROOM, SAN_FRANCISCO, TWO_DAYS, command, design, mostly_slow
 
 RANDOM = np.random.default_rng(1)
 TABLE = pd.DataFrame(
@@ -142,7 +142,10 @@ def test_a_chimney_whose_weather_has_other_names_is_warned_of(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "kind", ["single_channel", "three_cavity", "tower", "tube_bank", "air_heater"]
+    "kind",
+    mostly_slow(
+        zip(["single_channel", "tube_bank", "three_cavity", "tower", "air_heater"]), (0, 1)
+    ),
 )
 def test_each_physical_model_can_be_learnt_and_then_simulated(tmp_path, kind):
     network = solarchimney.train(kind, tmp_path, samples=128, hidden=[6], iterations=40)
@@ -200,6 +203,7 @@ def test_a_table_that_cannot_be_learnt_gets_a_clear_message(tmp_path, text, said
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_the_surrogate_can_be_trained_again_and_swapped_in(tmp_path):
     solarchimney.train("chimney_ann", tmp_path, samples=1500, iterations=300)
     physical, learnt = (
