@@ -89,6 +89,18 @@ def steady(device, **inputs):
     return {name: values[-1] for name, values in run_series(device, held, 6 * 3600).items()}
 
 
+def flows_in_a_ramp(fmu):
+    """What the hosts in C must print."""
+    flows = []
+    with solarchimney.Stepper(fmu) as stepper:
+        for step in range(12):
+            stepper.set(irradiance=80 * step)
+            stepper.step(600)
+            flows.append(stepper["mass_flow"])
+    assert len(set(flows)) == 12
+    return flows
+
+
 @functools.cache
 def _week():
     both_faces = (design(azimuth=azimuth, tilt=90) for azimuth in (180, 90))

@@ -17,7 +17,7 @@ from solarchimney_fmu.export import compiler
 from solarchimney_fmu.export.fmu import native_fmu
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.neural_networks.feedforward import Layer, NeuralNetwork, Range
-from support import design
+from support import design, flows_in_a_ramp
 from variants import VARIANTS
 
 #: FMPy's own FMI headers. That of FMI 2.0 drops the prefix, and that of FMI 3.0 is the standard's.
@@ -39,17 +39,6 @@ def large_network(folder, name, fmi):
     device = TrainedNetwork.fitted_to({"network": network})({"network": network})
     (folder / f"{name}.fmu").write_bytes(native_fmu(device, name, fmi))
     return folder / f"{name}.fmu"
-
-
-def ramp(fmu):
-    flows = []
-    with solarchimney.Stepper(fmu) as stepper:
-        for step in range(12):
-            stepper.set(irradiance=80 * step)
-            stepper.step(600)
-            flows.append(stepper["mass_flow"])
-    assert len(set(flows)) == 12
-    return flows
 
 
 def compiled(fmu, folder, *flags, only=None):
@@ -80,7 +69,9 @@ def test_the_sources_of_two_fmus_link_into_one_program_that_steps_both(built, tm
     host = [Path(__file__).with_name("two_fmus.c"), f"-DFMI_VERSION={fmi}", f"-I{HEADERS}"]
     subprocess.run(["gcc", *host, *objects, "-lm", "-o", tmp_path / "host"], check=True)
     printed = subprocess.check_output([tmp_path / "host", *arguments], text=True)
-    assert np.loadtxt(printed.splitlines()).T.tolist() == [ramp(fmu) for fmu in fmus.values()]
+    assert np.loadtxt(printed.splitlines()).T.tolist() == [
+        flows_in_a_ramp(fmu) for fmu in fmus.values()
+    ]
 
 
 @pytest.mark.slow
@@ -122,11 +113,13 @@ def test_fmpy_compiles_them_to_the_same_fmu(tmp_path, fmi):
     shutil.rmtree(folder / "binaries")
     build_platform_binary(folder, configuration="Debug")
     rebuilt = Path(shutil.make_archive(tmp_path / "rebuilt", "zip", folder))
-    assert ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(ramp(fmu), rel=1e-12)
+    assert flows_in_a_ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(
+        flows_in_a_ramp(fmu), rel=1e-12
+    )
 
 
 def test_a_design_of_another_name_needs_no_compiler(built, tmp_path, monkeypatch):
     built(2)
     monkeypatch.setattr(compiler, "_zig", None)
     (fmu,) = solarchimney.build(design(name="never_built_before"), tmp_path)
-    assert ramp(fmu) == ramp(built(2))
+    assert flows_in_a_ramp(fmu) == flows_in_a_ramp(built(2))
