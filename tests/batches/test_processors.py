@@ -59,7 +59,7 @@ def test_older_processors_run_from_a_cache_that_a_newer_one_filled(tmp_path):
     cache = {"SOLARCHIMNEY_CACHE": str(tmp_path)}
     _, here, _ = ran(**cache)
     for name, level in (("Haswell", AVX2), ("Nehalem", BASELINE)):
-        # NumPy's own import crashes if OpenBLAS picks kernels for the real processor.
+        # NumPy's own import crashes if the environment names the real processor's kernels.
         found = ran("qemu-x86_64", "-cpu", name, OPENBLAS_CORETYPE=name, **cache)
         assert found == [str(level), here, here]
 
