@@ -38,6 +38,12 @@ for step in range(12):
 """
 
 
+def ramp(fmu):
+    flows = flows_in_a_ramp(fmu)
+    assert flows[-1] > 0.05
+    return flows
+
+
 def references(fmu):
     by_name = {v.name: v.valueReference for v in fmpy.read_model_description(fmu).modelVariables}
     return [str(by_name[name]) for name in ("irradiance", "mass_flow")]
@@ -78,13 +84,11 @@ def test_libcosim_runs_it(built, fmi):
     lines = subprocess.run(
         arguments, capture_output=True, text=True, check=True
     ).stdout.splitlines()
-    assert [float(line[5:]) for line in lines if line.startswith("flow")] == flows_in_a_ramp(
-        built(fmi)
-    )
+    assert [float(line[5:]) for line in lines if line.startswith("flow")] == ramp(built(fmi))
 
 
 def test_a_plain_c_host_runs_it(built, tmp_path):
-    assert in_c_host(built(2), own_platform(), tmp_path) == flows_in_a_ramp(built(2))
+    assert in_c_host(built(2), own_platform(), tmp_path) == ramp(built(2))
 
 
 def test_its_own_sources_compile_to_the_same_fmu(built, tmp_path):
@@ -98,9 +102,7 @@ def test_its_own_sources_compile_to_the_same_fmu(built, tmp_path):
     flags = ["-shared", "-fPIC", "-DFMI2_OVERRIDE_FUNCTION_PREFIX"]
     compile_c(own_platform().target, sources, library, *flags)
     rebuilt = Path(shutil.make_archive(tmp_path / "rebuilt", "zip", tmp_path / "fmu"))
-    assert flows_in_a_ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(
-        flows_in_a_ramp(built(2)), rel=1e-9
-    )
+    assert ramp(rebuilt.rename(tmp_path / "rebuilt.fmu")) == pytest.approx(ramp(built(2)), rel=1e-9)
 
 
 IN_FMPY = """
@@ -160,7 +162,7 @@ def test_a_plain_c_host_with_python_preloaded_runs_the_python_fmu(built, tmp_pat
     variables = [f"LD_PRELOAD={python}", f"PYTHONPATH={sysconfig.get_path('platlib')}"]
     variables.append(f"GLIBC_TUNABLES={UNMAP_WHEN_FREED}")
     found = in_c_host(built("python"), own_platform(), tmp_path, "env", *variables)
-    assert found == pytest.approx(flows_in_a_ramp(built(2)), rel=1e-6)
+    assert found == pytest.approx(ramp(built(2)), rel=1e-6)
 
 
 @pytest.mark.slow
@@ -180,7 +182,7 @@ def test_the_python_fmus_windows_binary_finds_its_library_under_an_accent(built,
         mixed.writestr(binary, python.read(binary))
     windows = PLATFORMS["windows-x86_64"]
     found = in_c_host(tmp_path / "mixed.fmu", windows, tmp_path / "José Müller 100%", "wine")
-    assert found == pytest.approx(flows_in_a_ramp(fmu), rel=1e-9)
+    assert found == pytest.approx(ramp(fmu), rel=1e-9)
 
 
 @pytest.mark.slow
@@ -196,7 +198,7 @@ def test_other_platforms_give_the_linux_result(tmp_path, name, runner):
         pytest.skip(f"{runner[0]} is not installed")
     (fmu,) = solarchimney.build(design(), tmp_path, platform="all")
     found = in_c_host(fmu, PLATFORMS[name], tmp_path / "unpacked", *runner)
-    assert found == pytest.approx(flows_in_a_ramp(fmu), rel=1e-9)
+    assert found == pytest.approx(ramp(fmu), rel=1e-9)
 
 
 @pytest.mark.slow
