@@ -2,7 +2,6 @@
 
 import ctypes
 import functools
-import importlib.util
 import re
 import subprocess
 import sys
@@ -13,7 +12,7 @@ import pytest
 from fmpy.fmi1 import FMICallException
 
 from solarchimney_fmu.simulation.series import run_series
-from support import ROOT, model
+from support import ROOT, model, needs_pyfmi
 from variant_weeks import inputs_of, simulated
 from variants import VARIANTS
 
@@ -105,12 +104,12 @@ def test_the_manuals_solver_follows_inputs_that_ramp(built, variant, tolerance, 
     assert error(result[main][1:], expected) < limit
 
 
-@pytest.mark.skipif(not importlib.util.find_spec("pyfmi"), reason="PyFMI comes from conda-forge")
 @pytest.mark.parametrize(
     ("tolerance", "limit"), [(1e-6, 0.0003), pytest.param(None, 0.003, marks=pytest.mark.slow)]
 )
 @pytest.mark.parametrize("variant", slow_but_for("controlled"))
 def test_pyfmi_follows_inputs_that_ramp(built, tmp_path, variant, tolerance, limit):
+    needs_pyfmi()
     main, inputs, expected = ramps(built(2, variant), variant)
     np.save(tmp_path / "inputs.npy", inputs)
     host = [sys.executable, "-c", PYFMI_HOST, built(2, variant), main, str(tolerance)]

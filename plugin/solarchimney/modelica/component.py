@@ -91,7 +91,6 @@ class ServedRoom(NamedTuple):
     """A room that a chimney ventilates."""
 
     prefix: str
-    tab: str
     has_inlet: bool
 
 
@@ -108,7 +107,7 @@ class DeviceComponent:
         self.is_network = isinstance(self.model, TrainedNetwork)
         self.shares_opening = self.is_chimney and not (self.is_network or device.branches)
         self.rooms = [
-            ServedRoom(prefix.replace(".", "_"), _tab(prefix), "inlet" in part.parts)
+            ServedRoom(prefix.replace(".", "_"), "inlet" in part.parts)
             for prefix, part in self._parts.items()
             if isinstance(part, Chimney | Branch)
         ]

@@ -9,7 +9,7 @@ import casadi
 
 from solarchimney.modelica.expressions import Expressions
 from solarchimney.modelica.syntax import Names, camel_case, render
-from solarchimney.modelica.terms import Term
+from solarchimney.modelica.terms import Term, Terms
 from solarchimney.modelica.tracing import Trace
 from solarchimney_fmu.neural_networks.feedforward import ACTIVATIONS, NeuralNetwork
 from solarchimney_fmu.physics import Expr
@@ -56,11 +56,11 @@ class Functions:
         )
 
     def _network(self, network: NeuralNetwork, name: str) -> str:
-        trace, summed = Trace(), casadi.SX.sym("summed")
+        terms, summed = Terms(), casadi.SX.sym("summed")
 
         def activation(sort: str, of: str) -> str:
-            term = trace.terms.of(ACTIVATIONS[sort].value(casadi, summed))
-            symbols = {trace.terms.of(summed): of}
+            term = terms.of(ACTIVATIONS[sort].value(casadi, summed))
+            symbols = {terms.of(summed): of}
             return Expressions([term], symbols, {}, Names(), self.callee)[term].text
 
         return render("network", name=name, network=network, activation=activation)

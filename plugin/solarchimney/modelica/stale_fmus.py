@@ -14,9 +14,12 @@ _HEAD = 10_000  # bytes of a description, which hold that
 
 
 def mismatches(folder: Path, names: Iterable[str]) -> Iterator[str]:
+    try:
+        wrappers = (folder / WRAPPERS).read_bytes()
+    except OSError:
+        return
     for path in (folder / f"{name}.fmu" for name in names):
         with contextlib.suppress(OSError, KeyError, zipfile.BadZipFile, zlib.error):
-            wrappers = (folder / WRAPPERS).read_bytes()
             with zipfile.ZipFile(path) as fmu, fmu.open("modelDescription.xml") as description:
                 found = _FOR_IMPORT.search(description.read(_HEAD))
             if found and found[1] not in wrappers:
