@@ -151,6 +151,11 @@ def has_infiltration(idf: Idf, zone: str) -> bool:
     return any(zone_of.get(p) == folded(zone) for n in named for p in _members(idf, n, zone_of))
 
 
+def places_named(idf: Idf, name: str) -> list[str]:
+    """The zones or spaces that the name of one, or of a list, stands for; all `folded`."""
+    return list(_members(idf, name, _zone_of_each_place(idf)))
+
+
 def _zone_of_each_place(idf: Idf) -> dict[str, str]:
     """Of each space and zone, all `folded`."""
     zone_of = {folded(space.name): folded(space["zone_name"]) for space in idf.all("Space")}

@@ -15,6 +15,8 @@ from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.run_periods import Run, runs_of
 from solarchimney.energyplus.building.zones import multiplier_of, volume_warnings
 from solarchimney.energyplus.coupling import (
+    fmu_import,
+    infiltration,
     interlock,
     network_wiring,
     preparation,
@@ -82,10 +84,18 @@ class CoupledBuilding:
 
     @property
     def edits(self) -> list[str]:
-        return list(dict.fromkeys(e for run in self.runs for e in self._interlocked(run).edits))
+        return list(dict.fromkeys(e for run in self.runs for e in self._edited(run).edits))
 
-    def _interlocked(self, run: Run) -> Idf:
-        return interlock.interlocked(run.idf, [u for one in self.zone_fmus for u in one.switched])
+    def _edited(self, run: Run) -> Idf:
+        """With the edits that only the run with the chimneys has."""
+        idf = interlock.interlocked(run.idf, [u for one in self.zone_fmus for u in one.switched])
+        infiltration.lower(idf, self._lowered_rates)
+        return idf
+
+    @cached_property
+    def _lowered_rates(self) -> list[infiltration.Lowered]:
+        doors = [door for placed in (*self.chimneys, *self.branches) for door in placed.doors]
+        return infiltration.lowered_rates(self.idf, self.geometry, doors)
 
     @property
     def warnings(self) -> list[str]:
@@ -156,14 +166,15 @@ class CoupledBuilding:
     def with_chimneys(self, run: Run, extra: Iterable[str] = (), imported: bool = True) -> bytes:
         """If the FMUs are not `imported`, a program must run them through the runtime API."""
         objects = wiring.zone_objects(self.zone_fmus, self.idf)
+        objects += infiltration.objects(self.idf, self._lowered_rates)
         if imported:
-            objects += wiring.import_objects(self.zone_fmus, self.idf)
+            objects += fmu_import.import_objects(self.zone_fmus, self.idf)
         nodes, leading = network_wiring.node_objects(self.links, self.idf), []
         # EnergyPlus loses the curve of a node that comes after one that the network does not use.
         if self.idf.all("OutdoorAir:Node"):
             nodes, leading = [], nodes
         additions = [*self.additions, *run.additions, *nodes, *objects, *extra]
-        return self._interlocked(run).written(additions, leading)
+        return self._edited(run).written(additions, leading)
 
     def fmus(self, fmi: int = 1) -> dict[str, bytes]:
         return {

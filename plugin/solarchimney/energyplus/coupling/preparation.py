@@ -6,7 +6,7 @@ The same edits go into the runs with and without the chimney, so that only the c
 from solarchimney.energyplus.building import preprocessors
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.building.schema import schema_version
-from solarchimney.energyplus.coupling import interlock, refusals, time_step
+from solarchimney.energyplus.coupling import infiltration, interlock, refusals, time_step
 from solarchimney.energyplus.engine.installation import version_text
 
 
@@ -14,6 +14,7 @@ def prepare(idf: Idf, rows_an_hour: int) -> list[str]:
     """Returns the objects to add."""
     interlock.undo_earlier_interlocks(idf)
     idf.remove_earlier_chimneys()
+    infiltration.undo_earlier_factors(idf)
     refusals.refuse_building(idf)
     if idf.source.encoding != "utf-8" and not idf.source.content.isascii():
         idf.edits.append("it is saved as UTF-8, which EnergyPlus needs")
