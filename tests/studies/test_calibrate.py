@@ -59,6 +59,7 @@ def test_the_command_finds_hidden_keys_and_later_runs_have_a_narrower_band(tmp_p
     assert "calibrated, held out" in done.out
     assert "calibrated, held out" in text_of(tmp_path, "calibration.html")
     assert (tmp_path / "calibrated.toml").read_text().startswith("# Mine")
+    assert "Leave out what is the rig's own" in (tmp_path / "calibrated.toml").read_text()
 
     before, after = (
         solarchimney.simulate(tmp_path / name, tmp_path / "log.csv").attrs["summary"]["chimneys"][
@@ -97,6 +98,18 @@ def test_a_fitted_outlet_loss_takes_the_place_of_a_cowl(tmp_path):
     (device,) = read_design(tmp_path / "out/calibrated.toml").devices
     assert device.model.number("outlet_loss") == pytest.approx(3, rel=0.01)
     assert not device.advice()
+
+
+def test_the_wind_is_the_rigs_own_though_the_pyranometer_is_level(tmp_path):
+    times = pd.date_range("2017-06-01 00:10", periods=144, freq="10min", name="time")
+    sun = np.clip(800 * np.cos((times.hour + times.minute / 60 - 12) * np.pi / 14), 0, None)
+    columns = {"ambient_temperature": 20, "ghi": sun, "wind_speed": 2.0, "mass_flow": 0.1}
+    given = design(length=2, opening_height=1, stack_height=2)
+    given["site"] = {"latitude": 42, "longitude": -90, "time_zone": -6}
+    found = without_files(tmp_path, given, (), pd.DataFrame(columns, times).to_csv())
+    assert set(found.rig.as_designed["south.wind_speed"]) == {2.0}
+    ratio = (270 / 10) ** 0.14 * (5 / 370) ** 0.22  # ASHRAE's profiles, for 5 m in the suburbs
+    assert f"in the open, multiply it by {ratio:.2f} first" in "\n".join(found.warnings())
 
 
 def test_without_keys_it_only_compares(tmp_path):

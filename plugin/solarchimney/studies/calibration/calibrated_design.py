@@ -29,6 +29,11 @@ from solarchimney_fmu.parts.chimney import Chimney
 INSTRUMENT_ERROR = 0.08
 _FACTOR = "flow_factor"
 _WIDEST = 3.0  # standard deviation of its logarithm, which reaches its limits
+_ELSEWHERE = """
+# For another site, copy the fitted keys and their ranges into a design from `init --building`.
+# Leave out what is the rig's own: its heights, its room's opening, and any fit or range of
+# cowl_pressure_coefficient and wind_speed_factor. For another size, leave out flow_factor's too.
+"""
 
 
 class Narrowed(NamedTuple):
@@ -107,7 +112,9 @@ def design_text(design: Design, calibration: Calibration, ranges: Narrowed, fold
             own = _changes(device, calibration, ranges)
             changes |= {f"{device.name}.{key}": value for key, value in own.items()}
     # tomlkit leaves no blank line after a new table.
-    return re.sub(r"(?m)^(\w+ = \[.*\]\r?\n)(?=\[)", r"\1\n", changed_text(design, changes, folder))
+    text = re.sub(r"(?m)^(\w+ = \[.*\]\r?\n)(?=\[)", r"\1\n", changed_text(design, changes, folder))
+    is_said = _ELSEWHERE.splitlines()[1] in text
+    return text + _ELSEWHERE * (isinstance(rig.device.model, Chimney) and not is_said)
 
 
 def _changes(device: Device, calibration: Calibration, ranges: Narrowed) -> dict[str, object]:

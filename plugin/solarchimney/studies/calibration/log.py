@@ -9,6 +9,7 @@ import pandas as pd
 
 from solarchimney.common.period import Period
 from solarchimney.design.design import Design, Device
+from solarchimney.design.site_inputs import outlet_height
 from solarchimney.errors import InputError, nearest
 from solarchimney.standalone.climate import Climate
 from solarchimney.tables import values
@@ -20,10 +21,13 @@ from solarchimney.weather import gaps, local_time
 from solarchimney.weather.formats.delimited import table_records
 from solarchimney.weather.reader import weather_of
 from solarchimney.weather.records import MAX_MEGABYTES, MAX_ROWS, Records
+from solarchimney.weather.wind import TERRAINS, wind_ratio
 from solarchimney_fmu.contract.declarations import HeldInput, Input, Output
 from solarchimney_fmu.models.trained_network import TrainedNetwork
 from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.inlet import Inlet
+from solarchimney_fmu.parts.sunlit import Sunlit
+from solarchimney_fmu.parts.wind import LOWEST_WIND_HEIGHT
 
 VOLUME_FLOW = "volume_flow"
 FLOWS = ("mass_flow", VOLUME_FLOW, "velocity")
@@ -68,6 +72,12 @@ def read_log(
     _complete(records, device, takes)
 
     weather = weather_of(records, design.site, period)
+    warnings = list(weather.warnings)
+    # A rig has its own anemometer, wherever its pyranometer points.
+    if weather.has_station_wind and not records.has_station_wind:
+        weather = dataclasses.replace(weather, has_station_wind=False)
+        if isinstance(device.model, Sunlit) and "wind_speed" in logged:
+            warnings.append(_of_the_wind(table.source, design, device.model))
     quiet = dataclasses.replace(records, warnings=[])
     zone = local_time.site_numbers(quiet, design.site).get("time_zone", 0)
     rows = local_time.at_interval_ends(quiet, design.site, zone).reindex(weather.table.index)
@@ -76,7 +86,6 @@ def read_log(
     needed = [name for name in logged if name in takes or name in ("ghi", "irradiance")]
     is_whole = rows[[*needed, *(_OURS + name for name in given)]].notna().all(axis=1)
     measured = {n: rows[_OURS + n].where(is_whole).to_numpy() for n in outputs if n in found}
-    warnings = list(weather.warnings)
     for name in [name for name, series in measured.items() if np.isnan(series).all()]:
         del measured[name]
         warnings.append(f'{table.source}: "{found[name].label}" has no readings, and is left out.')
@@ -84,6 +93,15 @@ def read_log(
         raise InputError(f"{table.source}: no row has both the weather and a measurement.")
     climate = Climate(weather, path, design.site.number("albedo"), design.site.terrain, "perez")
     return Log(climate, {n: _filled(rows[_OURS + n]) for n in given}, measured, warnings)
+
+
+def _of_the_wind(source: str, design: Design, model: Sunlit) -> str:
+    height = max(outlet_height(model), LOWEST_WIND_HEIGHT)
+    return (
+        f"{source}: its wind is taken as measured at the outlet, {height:.1f} m above the ground. "
+        "If it is a weather station's, at 10 m in the open, multiply it by "
+        f"{wind_ratio(height, TERRAINS[design.site.terrain]):.2f} first."
+    )
 
 
 def quantity_of(name: str) -> str:
