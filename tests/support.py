@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import html
 import importlib.util
 import io
 import os
@@ -138,6 +139,12 @@ def command(*arguments):
     return Outcome(status, out.getvalue(), err.getvalue())
 
 
+def page_text(path):
+    """What a page says, with a bar between the cells of a table."""
+    body = path.read_text("utf-8").partition("<body")[2].partition(">")[2]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body.replace("</td>", " | "))).split())
+
+
 def classroom(folder, *replacements, add="", name="classroom.idf", encoding="utf-8"):
     """A copy of the example, with (old, new) replacements and more objects."""
     text = CLASSROOM.read_text(encoding="utf-8")
@@ -161,6 +168,11 @@ def run_without_report(building, chimneys, folder, weather=SAN_FRANCISCO, period
         table, summary = study.simulate(scratch, Progress(shown=False))
         workspace.keep(scratch, workspace.KEPT)
     return Results(folder / "out", table, summary)
+
+
+def quick_run(building, folder, weather=SAN_FRANCISCO, period=TWO_DAYS, **keys):
+    """As `run`, for a test that reads neither the report nor the reruns' findings."""
+    return run_without_report(building, design(**keys), folder, weather, period)
 
 
 def plain_energyplus(idf, weather=SAN_FRANCISCO):

@@ -9,7 +9,8 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import solarchimney
-from support import SAN_FRANCISCO, TWO_DAYS, classroom, design, simulate
+from solarchimney.report.display_units import Units
+from support import ROOT, SAN_FRANCISCO, TWO_DAYS, classroom, design, simulate
 
 ZONE = r"<b>$\frac$"  # neither HTML nor mathematics
 
@@ -42,9 +43,10 @@ def test_a_cell_shows_the_findings_in_the_runs_units(results):
     for words in (
         f"Zone: {ZONE}",
         "Room temperature, peak {:.1f} {:.1f} °F".format(*peaks),
-        "At least 50 air changes per hour with chimney fail",
-        *summary["warnings"],
-        summary["chimneys"]["south"]["known_error"],
+        f"{ZONE} fails the minimum ACH",
+        *map(Units("ip").sentence, summary["warnings"]),
+        summary["chimneys"]["south"]["known_error"].partition(". ")[0],
+        "in a 3.3 ft roof chimney",
         str(results.folder / "report.html"),
     ):
         assert words in text
@@ -52,11 +54,13 @@ def test_a_cell_shows_the_findings_in_the_runs_units(results):
 
 def test_the_figures_are_the_reports_and_hold_the_time_series(results):
     figures, report = results.figures(), (results.folder / "report.html").read_text("utf-8")
-    of_zone = [f"{ZONE}.{name}" for name in ("ventilation", "durations", "comfort", "whole_run")]
+    names = ("overview", "ventilation", "durations", "comfort", "whole_run")
+    of_zone = [f"{ZONE}.{name}" for name in (*names, "section", "wind_rose")]
     assert list(figures) == [*of_zone, "south.operation", "site"]
     captions = map(html.unescape, re.findall("<figcaption>(.*)</figcaption>", report))
-    for figure, caption in zip(figures.values(), captions, strict=True):
-        assert figure.get_suptitle().endswith(caption)
+    shown = [*(f"{ZONE}.{n}" for n in ("overview", "section", "wind_rose")), *of_zone[1:4:2]]
+    for name, caption in zip([*shown, "south.operation", "site"], captions, strict=True):
+        assert figures[name].get_suptitle().endswith(caption)
     warmth, air = map(lines_of, figures[f"{ZONE}.whole_run"].axes)
     celsius = results.timeseries[f"{ZONE}.zone_temperature"].to_numpy()
     assert warmth["With chimney"] == pytest.approx(1.8 * celsius + 32)
@@ -67,7 +71,7 @@ def test_the_figures_are_the_reports_and_hold_the_time_series(results):
 
 def test_a_title_stands_clear_above_the_legend_and_the_axes(results):
     figures = results.figures()
-    for figure in (figures[f"{ZONE}.durations"], figures[f"{ZONE}.whole_run"]):
+    for figure in (figures[f"{ZONE}.{name}"] for name in ("durations", "whole_run", "overview")):
         FigureCanvasAgg(figure).draw()
         title, *legends = (part.get_window_extent() for part in (*figure.texts, *figure.legends))
         top_of_axes = max(axes.get_tightbbox().y1 for axes in figure.axes)
@@ -88,6 +92,22 @@ def test_results_made_of_a_simulation_show_themselves(tmp_path):
     first, second = (results.figures()["room.worst_week"] for _ in range(2))
     assert first is not second
     assert len(lines_of(first.axes[0])["With chimney"]) == 7 * 24
+
+
+def test_a_summary_of_release_0_1_0_shows_itself(results):
+    listed = (ROOT / "tests/compatibility/0.1.0/interface/results.txt").read_text("utf-8")
+    known = {*re.findall(r"\w+", listed), ZONE, "south"}
+
+    def as_released(found):
+        if isinstance(found, dict):
+            return {key: as_released(value) for key, value in found.items() if key in known}
+        return [as_released(item) for item in found] if isinstance(found, list) else found
+
+    summary = as_released(results.summary)
+    del summary["building"], summary["compliance"][0]["warnings"]  # words that it had elsewhere
+    assert "outdoor_air_l_s" not in summary["zones"][ZONE]
+    stored = solarchimney.Results(results.folder, results.timeseries, summary)
+    assert f"{ZONE} fails the minimum ACH" in text_of(stored._repr_html_())
 
 
 def test_a_pickle_of_release_0_1_0_finds_its_class():

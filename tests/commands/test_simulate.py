@@ -13,7 +13,7 @@ WEEK = "07-01:07-07"
 
 def simulate(chimney=None, weather=CHICAGO, period=WEEK, step=None, **tables):
     return solarchimney.simulate(
-        design(**chimney or {}) | tables, weather, period=period, step=step
+        design(**chimney or {}) | tables, weather, period=period, step=step, reruns=False
     )
 
 
@@ -51,7 +51,7 @@ def test_a_years_sunlight_on_the_glazing_is_pvlibs(transposition):
         model=transposition,
     )["poa_global"].to_numpy()
     ours = solarchimney.simulate(
-        design(tilt=60, azimuth=120), CHICAGO, transposition=transposition
+        design(tilt=60, azimuth=120), CHICAGO, transposition=transposition, reruns=False
     )["south.irradiance"]
     assert ours.sum() == pytest.approx(np.nansum(expected), rel=0.01)
     high = (sun["apparent_zenith"] < 75).to_numpy() & np.isfinite(expected)
@@ -109,7 +109,7 @@ def test_two_equal_chimneys_each_have_half_of_the_opening():
     def flow(count, opening):
         chimneys = [{"type": "single_channel", "name": f"c{n}"} for n in range(count)]
         chimneys[-1]["opening_area"] = opening
-        return solarchimney.simulate({"chimney": chimneys}, CHICAGO, period=WEEK)
+        return solarchimney.simulate({"chimney": chimneys}, CHICAGO, period=WEEK, reruns=False)
 
     pair, alone = flow(2, 0.2), flow(1, 0.1)
     np.testing.assert_allclose(pair["c0.mass_flow"], alone["c0.mass_flow"], atol=2e-4)

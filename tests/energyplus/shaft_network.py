@@ -14,7 +14,7 @@ from support import eso, plain_energyplus
 FLOORS = ("Ground", "First", "Second")
 STOREY, OPENING, GRILLE, LENGTH, WIDTH, GAP = 3.0, 0.5, 2.5, 8.0, 1.5, 0.4
 OPENING_AREA, GRILLE_RATIO = 0.5, 0.5
-ROOF, OUTLET = 3 * STOREY, GRILLE + LENGTH
+ROOF = 3 * STOREY
 WAYS = {"south": 180, "east": 90, "north": 0, "west": 270}
 
 

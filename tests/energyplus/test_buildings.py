@@ -16,6 +16,7 @@ from support import (
     classroom,
     design,
     engine_output,
+    quick_run,
     reference_file,
     run,
 )
@@ -96,7 +97,7 @@ ODDITIES = {
 @pytest.mark.parametrize("objects", ODDITIES.values(), ids=ODDITIES)
 def test_a_building_with_objects_of_its_own(tmp_path, objects):
     sizing = [("No, No, No, No, Yes", "No, No, No, Yes, No")] * ("DesignDay" in objects)
-    results = run(classroom(tmp_path, *sizing, add=objects), tmp_path)
+    results = quick_run(classroom(tmp_path, *sizing, add=objects), tmp_path)
     assert_it_acts(results)
     assert len(results.timeseries) == 2 * 144
     if "SET density" in objects:
@@ -138,7 +139,7 @@ def test_another_imported_fmu_keeps_running(tmp_path):
         Schedule:Constant, Glass, Any number, 0; Output:Variable, Glass, Schedule Value, Timestep;
         {kind}:To:Actuator, SetGlass, Glass, Schedule:Constant, Schedule Value,
             fmus/other.fmu, A, glass_temperature, 0;"""
-    results = run(classroom(tmp_path, add=objects), tmp_path)
+    results = quick_run(classroom(tmp_path, add=objects), tmp_path)
     assert_it_acts(results)
     coupled, baseline = (
         engine_output(results, side)["GLASS:Schedule Value"] for side in ("with", "without")

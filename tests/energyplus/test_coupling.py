@@ -21,7 +21,7 @@ from support import (
     command,
     design,
     engine_output,
-    run,
+    quick_run,
 )
 
 OFFICE = MODELS / "RefBldgSmallOfficeNew2004_Chicago.idf"
@@ -30,7 +30,7 @@ ALL_SCHEDULES = "Output:Variable, *, Schedule Value, Timestep;"
 
 
 def test_the_demo_runs_a_year_without_a_severe_error(tmp_path):
-    status, out, error = command("demo", "-o", tmp_path)
+    status, out, error = command("demo", "-o", tmp_path, "--details")
     assert (status, "Warning" in error) == (0, False)
     assert "1 Jan to 31 Dec" in out
     assert re.search(r"with chimney +plain stack +without", out)
@@ -51,7 +51,7 @@ def test_the_demo_runs_a_year_without_a_severe_error(tmp_path):
 
 
 def test_the_zones_mass_flow_is_the_fmus_even_in_humid_air_and_in_reverse(tmp_path):
-    results = run(CLASSROOM, tmp_path, TAMPA, outlet_pressure_coefficient=0.05)
+    results = quick_run(CLASSROOM, tmp_path, TAMPA, outlet_pressure_coefficient=0.05)
     flow, reported = results.timeseries["south.mass_flow"], engine_output(results)
     assert flow.min() < -0.02 < 0.02 < flow.max()
     np.testing.assert_allclose(
@@ -61,7 +61,7 @@ def test_the_zones_mass_flow_is_the_fmus_even_in_humid_air_and_in_reverse(tmp_pa
 
 def test_the_outputs_are_those_of_the_fmu_given_the_inputs_two_steps_earlier(tmp_path):
     keys = {"length": 4, "opening_azimuth": 90, "roof_height": 3.2, "wall_share": 0.8}
-    table = run(CLASSROOM, tmp_path, **keys).timeseries
+    table = quick_run(CLASSROOM, tmp_path, **keys).timeseries
     with solarchimney.Stepper(design(**keys)) as alone:
         names = ("irradiance", "beam_fraction", "incidence_angle", "wind_speed", "ambient_pressure")
         names += ("ambient_temperature", "room_temperature", "sky_temperature", "wind_direction")
@@ -78,7 +78,7 @@ def test_a_shut_chimney_apart_from_the_small_office_changes_no_schedule_or_tempe
     """It stands to the north, where it covers no wall and its shadow misses the building."""
     (tmp_path / "office.idf").write_text(OFFICE.read_text() + ALL_SCHEDULES)
     shut = {"type": "cooling", "setpoint": 60}
-    results = run(
+    results = quick_run(
         tmp_path / "office.idf",
         tmp_path,
         CHICAGO,
@@ -103,7 +103,7 @@ def test_the_warm_up_days_stay_out_of_energypluss_own_meters(tmp_path, own):
     building = classroom(
         tmp_path, add=f"{own} Output:Meter, InteriorLights:Electricity, RunPeriod;"
     )
-    meters = run(building, tmp_path).folder / "energyplus/with_chimney/eplusout.mtr"
+    meters = quick_run(building, tmp_path).folder / "energyplus/with_chimney/eplusout.mtr"
     number = re.search(r"(\d+),\d+,InteriorLights:Electricity \[", meters.read_text())[1]
     joules = float(re.findall(rf"(?m)^{number},([^,]+)", meters.read_text())[-1])
     assert joules == pytest.approx(7 * 63 * 2 * 7.2 * 3600)  # W/m2, m2, days and hours of use
@@ -123,6 +123,7 @@ def test_the_small_office_runs_as_shipped_and_its_edits_are_listed(tmp_path):
         tmp_path / "out",
         "--period",
         "06-05:06-11",
+        "--details",
     )
     assert (status, "severe" in error) == (0, False)
     assert "Run Simulation for Weather File Run Periods: NO -> Yes" in out
@@ -145,7 +146,7 @@ def test_the_irradiance_is_that_of_a_wall_facing_the_same_way(
     building = classroom(
         tmp_path, ("FullExterior,", f"{distribution},"), add=f"Output:Variable, *, {SUN}, Timestep;"
     )
-    results = run(building, tmp_path, azimuth=azimuth)
+    results = quick_run(building, tmp_path, azimuth=azimuth)
     on_wall = engine_output(results, "without")[f"{wall}:{SUN}"]
     ours = results.timeseries["south.irradiance"]
     if "Reflections" in distribution:  # the building then shades the ground that its wall sees
@@ -156,7 +157,7 @@ def test_the_irradiance_is_that_of_a_wall_facing_the_same_way(
 
 def test_the_wind_is_that_which_energyplus_gives_a_wall_at_the_outlets_height(tmp_path):
     variable = "Surface Outside Face Outdoor Air Wind Speed"
-    results = run(
+    results = quick_run(
         classroom(tmp_path, add=f"Output:Variable, Roof, {variable}, Timestep;"),
         tmp_path,
         length=3.2,
@@ -170,7 +171,7 @@ def test_the_wind_is_that_which_energyplus_gives_a_wall_at_the_outlets_height(tm
 
 def test_a_schedule_of_the_building_works_the_damper(tmp_path):
     building = classroom(tmp_path, add=ALL_SCHEDULES)
-    results = run(building, tmp_path, control={"type": "schedule", "schedule": "occupancy"})
+    results = quick_run(building, tmp_path, control={"type": "schedule", "schedule": "occupancy"})
     occupancy = engine_output(results)["OCCUPANCY:Schedule Value"]
     assert set(occupancy) == {0, 0.2, 1}
     np.testing.assert_allclose(
@@ -181,7 +182,7 @@ def test_a_schedule_of_the_building_works_the_damper(tmp_path):
 @pytest.mark.parametrize("sizing", ["", "SizingPeriod:WeatherFileDays, Days, 3, 3, 3, 5;"])
 def test_a_timed_control_keeps_the_buildings_hours(tmp_path, sizing):
     building = classroom(tmp_path, ("No, No, No, No, Yes", "No, No, No, Yes, Yes"), add=sizing)
-    table = run(
+    table = quick_run(
         building, tmp_path, control={"type": "schedule", "open_hour": 9, "close_hour": 15}
     ).timeseries
     times = table.index[table["south.damper_position"] > 0.5].strftime("%H:%M")

@@ -127,3 +127,20 @@ def test_a_wrong_walls_name_suggests_the_zones_own(tmp_path, zone, surface, said
     path = building(tmp_path, UNDER_ANOTHER, box("Up", z=(3, 6)), core)
     with pytest.raises(InputError, match=said):
         placed(path, {"zone": zone, "surface": surface})
+
+
+def test_the_design_of_a_conditioned_zone_points_to_mixed_mode(tmp_path):
+    ideal = (
+        "HVACTemplate:Thermostat, T, , 20, , 26; HVACTemplate:Zone:IdealLoadsAirSystem, Room, T;"
+    )
+    free, cooled = (solarchimney.init(building=building(tmp_path, ROOM, s)) for s in ("", ideal))
+    assert ["without a mixed_mode" in text.replace("\n#", "") for text in (free, cooled)] == [
+        False,
+        True,
+    ]
+
+
+def test_a_design_without_a_zone_is_not_steered_to_the_attic(tmp_path):
+    with pytest.raises(InputError, match="inspect` lists the zones") as refused:
+        placed(building(tmp_path, attic(), UNDER_ANOTHER), {})
+    assert "Attic" not in str(refused.value)

@@ -137,7 +137,16 @@ def test_the_command_prints_the_tables():
     assert re.search(r"Classroom +63\.0 +201\.6 ", out)
     assert re.search(r"South wall +S 180 +90 ", out)
     assert "is for EnergyPlus 25.2" in out
+    assert "It runs the whole year." in out
     assert "Nothing was found that would stop a run" in out
+
+
+def test_it_gives_the_storeys_heights_and_the_days_that_would_run(tmp_path):
+    parts = blocks.box("Room", inner="top"), blocks.attic(), "RunPeriod, Winter, 12, 1, , 1, 31;"
+    out = command("inspect", blocks.building(tmp_path, *parts)).out
+    assert re.search(r"Room +60\.0 +180\.0 +0\.0 +0\.0 +3\.0 +1 ", out)
+    assert re.search(r"Attic +60\.0 +90\.0 +0\.0 +3\.0 +6\.0 +1 ", out)
+    assert "It runs 07-06:07-06, 12-01:01-31. For one whole year, give --period 01-01:12-31." in out
 
 
 def test_all_that_would_stop_a_run_is_named_at_once(tmp_path):

@@ -171,7 +171,7 @@ def test_the_command_prices_what_is_bought_and_exported(tmp_path):
     )
     out = tmp_path / "out"
     status, said, _ = command(
-        "run", path, tmp_path / "d.toml", "-w", CHICAGO, "-o", out, "--units", "ip"
+        "run", path, tmp_path / "d.toml", "-w", CHICAGO, "-o", out, "--units", "ip", "--details"
     )
     sides = [summed(out / "energyplus/with_chimney"), plain(path)]
     bought, sold = (

@@ -22,7 +22,7 @@ COOLER = {"type": "tube_bank", "tubes_per_row": 40, "tube_length": 1.5, "water_t
 
 
 @pytest.mark.parametrize(
-    "example", mostly_slow(zip(["roof", "cooler", "three_cavity", "preheater"]), quick=(0, 1))
+    "example", mostly_slow(zip(["roof", "cooler", "three_cavity", "preheater"]), quick=(0,))
 )
 def test_each_example_airs_the_room(tmp_path, example):
     results = solarchimney.run(

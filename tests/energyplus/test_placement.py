@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import solarchimney
-from support import CLASSROOM, classroom, design, engine_output, mostly_slow, run
+from support import CLASSROOM, classroom, design, engine_output, mostly_slow, quick_run, run
 
 SUN = "Surface Outside Face Incident Solar Radiation Rate per Area"
 REPORT_SUN = f"Output:Variable, *, {SUN}, Timestep;"
@@ -46,7 +46,7 @@ def clockwise(text):
     ),
 )
 def test_on_a_named_wall_it_turns_with_the_building(tmp_path, edits, azimuth):
-    results = run(classroom(tmp_path, *edits, add=REPORT_SUN), tmp_path, surface="south WALL")
+    results = quick_run(classroom(tmp_path, *edits, add=REPORT_SUN), tmp_path, surface="south WALL")
     assert results.summary["chimneys"]["south"]["design"]["azimuth"] == azimuth
     assert_sun_of("South wall", results)
 
@@ -54,11 +54,11 @@ def test_on_a_named_wall_it_turns_with_the_building(tmp_path, edits, azimuth):
 def test_clockwise_vertices_give_the_same_sun(tmp_path):
     building = classroom(tmp_path, TURNED, add=REPORT_SUN)
     building.write_text(clockwise(building.read_text()))
-    assert_sun_of("South wall", run(building, tmp_path, surface="South wall"))
+    assert_sun_of("South wall", quick_run(building, tmp_path, surface="South wall"))
 
 
 def test_by_azimuth_it_finds_the_wall_that_truly_faces_that_way(tmp_path):
-    results = run(classroom(tmp_path, TURNED, add=REPORT_SUN), tmp_path, azimuth=160)
+    results = quick_run(classroom(tmp_path, TURNED, add=REPORT_SUN), tmp_path, azimuth=160)
     assert 'against the wall "East wall"' in results.summary["chimneys"]["south"]["position"]
     assert_sun_of("East wall", results)
 
@@ -69,7 +69,7 @@ def test_it_lies_along_a_named_sloping_roof(tmp_path):
         "0,7,10.2, 0,0,3.2, 9,0,3.2, 9,7,10.2;",
     )
     building = classroom(tmp_path, TURNED, sloping, add=REPORT_SUN)
-    results = run(building, tmp_path, surface="Roof")
+    results = run(building, tmp_path, surface="Roof")  # the report draws it, too
     assert results.summary["chimneys"]["south"]["design"]["tilt"] == 45
     # The glazing is 0.25 m off the middle of the roof, and the opening 1 m above the floor.
     foot = (3.2 + 10.2) / 2 + (0.25 - 2 / 2) * 0.5**0.5
@@ -78,7 +78,7 @@ def test_it_lies_along_a_named_sloping_roof(tmp_path):
 
 
 def test_a_flat_chimney_goes_on_the_roof(tmp_path):
-    results = run(classroom(tmp_path, add=REPORT_SUN), tmp_path, tilt=0)
+    results = quick_run(classroom(tmp_path, add=REPORT_SUN), tmp_path, tilt=0)
     assert_sun_of("Roof", results)
 
 
@@ -86,7 +86,7 @@ def test_a_tall_neighbour_cuts_the_flow(tmp_path):
     neighbour = "Shading:Site:Detailed, Tower block, , 4, -40,-3,40, -40,-3,0, 50,-3,0, 50,-3,40;"
     sun_only = {"outlet_pressure_coefficient": 0, "stack_height": 0}
     free, shaded = (
-        run(building, tmp_path, period="10-06:10-07", **sun_only).timeseries.between_time(
+        quick_run(building, tmp_path, period="10-06:10-07", **sun_only).timeseries.between_time(
             "11:00", "15:00"
         )
         for building in (CLASSROOM, classroom(tmp_path, add=neighbour))
@@ -100,7 +100,7 @@ def test_at_given_coordinates_behind_the_building_it_is_in_its_shadow(tmp_path):
         tmp_path, TURNED, ("Adiabatic, , NoSun, NoWind", "Outdoors, , SunExposed, WindExposed")
     )
     in_front, behind = (
-        run(building, tmp_path, azimuth=250, position=[4.5, y, 0])
+        quick_run(building, tmp_path, azimuth=250, position=[4.5, y, 0])
         .timeseries["south.beam_fraction"]
         .max()
         for y in (-0.3, 7.01)

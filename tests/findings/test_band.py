@@ -231,7 +231,7 @@ def test_the_terminal_and_the_report_mark_a_marginal_verdict(tmp_path):
     WINDY.rename_axis("time").to_csv(tmp_path / "w.csv")
     done = command(
         *("simulate", tmp_path / "d.toml", "-w", tmp_path / "w.csv", "-o", tmp_path),
-        *("--strict", "--units", "ip"),
+        *("--strict", "--units", "ip", "--details"),
     )
     assert done.status == 0
     assert re.search(r"pass .* [56]\d %, marginal", done.out)

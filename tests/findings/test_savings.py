@@ -147,7 +147,7 @@ def test_a_saving_with_more_unmet_hours_gets_a_warning(hours, warned):
     summary = summary_of(PRICED, more={"with_chimney": {("zones", "A", "cooling"): hours}})
     notes, said = summary["warnings"], " ".join(energy_text.sentences(summary, SI))
     assert any("cooling in A from 0.0 to 12.0 h" in note for note in notes) == bool(notes) == warned
-    assert ("cooling set point is missed for up to 12.0 more" in said) == warned
+    assert ("cooling set point is missed for 12.0 more" in said) == warned
 
 
 def test_a_price_for_a_therm_is_doubted():

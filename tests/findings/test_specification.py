@@ -252,7 +252,7 @@ def test_the_terminal_and_the_report_say_it_in_inch_pound_units(tmp_path):
     done = command(
         "simulate", tmp_path / "d.toml", "-w", tmp_path / "w.csv", "-o", tmp_path, "--units", "ip"
     )
-    assert "<b>Hall: specify a flap that opens at 0.004 in. of water or less" in done.out
+    assert "Specify a flap that opens at 0.004 in. of water or less" in done.out
     text = text_of(tmp_path)
     for words in (
         "<b>Hall: the backdraught damper of south",

@@ -122,7 +122,9 @@ def test_glazing_that_decides_a_verdict_is_not_said_to_add_little():
     air = summary_of(FIXED, weather)["zones"]["room"]["mean_chimney_air_changes"]
     given = design(**FIXED) | {"compliance": {"min_ach": 0.99 * air, "share_of_hours": 0.9}}
     summary = solarchimney.simulate(given, weather, compare="plain_stack").attrs["summary"]
-    assert re.fullmatch("The sun drives only .*, but min_ach passes only .*", lines_of(summary)[1])
+    assert re.fullmatch(
+        "The sun drives only .*, but the minimum ACH passes only .*", lines_of(summary)[1]
+    )
 
 
 def test_a_chimney_that_stalls_in_the_heat_has_no_share_then():
@@ -153,7 +155,7 @@ def test_windows_follow_de_gids_and_phaff(table, area, height):
 def test_energyplus_runs_the_plain_stack_and_the_windows(tmp_path):
     done = command(
         *("run", CLASSROOM, CLASSROOM_DESIGN, "-w", SAN_FRANCISCO, "-o", tmp_path),
-        *("--period", "09-11:09-12", "--compare", "window", "plain_stack"),
+        *("--period", "09-11:09-12", "--compare", "window", "plain_stack", "--details"),
     )
     assert re.search(r"with chimney +plain stack +windows +without", done.out)
     assert re.search(r"plain stack +(pass|fail).*\n +windows +fail", done.out)
@@ -224,5 +226,5 @@ def test_a_rule_that_passes_without_any_chimney_is_not_credited_to_the_glazing(w
     zone = {side: {"mean_air_changes": 2} for side in verdicts} | {"mean_chimney_air_changes": 1}
     chimney = {"zone": "A", "sun_share": 0.05, "sun_share_when_warmest": 0, "reverse_share": 0}
     summary = {"zones": {"A": zone}, "chimneys": {"south": chimney}}
-    summary["compliance"] = [verdict | {"zone": "A", "rule": "min_ach", "verdict": "pass"}]
-    assert ("min_ach passes only with the glazing" in lines_of(summary)[-1]) == is_said
+    summary["compliance"] = [verdict | {"zone": "A", "rule": "r", "title": "R", "verdict": "pass"}]
+    assert ("R passes only with the glazing" in lines_of(summary)[-1]) == is_said

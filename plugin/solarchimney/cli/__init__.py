@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from solarchimney.cli.parser import build_parser
 from solarchimney.common.startup import imported_for_good
@@ -38,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("Stopped.", file=sys.stderr)
         return _INTERRUPTED
-    _print_warnings(caught)
+    _print_warnings(caught, outcome.warnings)
     if is_strict and ("not assessed" in outcome.verdicts or not outcome.verdicts):
         cause = "a rule was not assessed" if outcome.verdicts else "the design has no [compliance]"
         print(f"Warning: {cause}, so --strict has not checked it.", file=sys.stderr)
@@ -52,7 +52,9 @@ def _print(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _print_warnings(caught: Sequence[warnings.WarningMessage]) -> None:
+def _print_warnings(
+    caught: Sequence[warnings.WarningMessage], worded: Callable[[list[str]], list[str]] = list
+) -> None:
     ours = (str(one.message) for one in caught if issubclass(one.category, SolarChimneyWarning))
-    for message in dict.fromkeys(ours):
+    for message in worded(list(dict.fromkeys(ours))):
         print(f"Warning: {message}", file=sys.stderr)

@@ -68,6 +68,7 @@ ARGUMENTS: dict[str, dict[str, Any]] = {
     "--confidence": _one(
         "SHARE", "of the error band's sample in which it must pass, as in 0.9", type=float
     ),
+    "--details": _switch("print each room's and each chimney's figures, in place of the summary"),
     "--energyplus": _one("PATH", "the EnergyPlus to use: its program or its folder"),
     "--example": _one(
         "NAME",

@@ -1,12 +1,12 @@
 """A handler for each command. It calls the Python function of its name, and words the result."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import solarchimney
-from solarchimney.cli import terminal
+from solarchimney.cli import run_text, terminal
 from solarchimney.cli.inspection_text import of_inspection
 from solarchimney.report.display_units import Units
 
@@ -14,6 +14,7 @@ from solarchimney.report.display_units import Units
 class Outcome(NamedTuple):
     text: str  # to print
     verdicts: Sequence[str] = ()  # for --strict
+    warnings: Callable[[list[str]], list[str]] = list  # what to print of those that were raised
 
 
 def init(**options: Any) -> Outcome:
@@ -33,30 +34,41 @@ def attach(**options: Any) -> Outcome:
     return Outcome(terminal.of_attachment(solarchimney.attach(**options)))
 
 
-def _results(summary: dict[str, Any], folder: Path, options: dict[str, Any]) -> Outcome:
-    text = terminal.of_results(summary, folder, Units(options.get("units", "si")))
-    return Outcome(text, [verdict["verdict"] for verdict in summary["compliance"]])
+def _results(
+    summary: dict[str, Any], folder: Path, details: bool, options: dict[str, Any]
+) -> Outcome:
+    units = Units(options.get("units", "si"))
+    return Outcome(
+        run_text.of_results(summary, folder, units, details),
+        [verdict["verdict"] for verdict in summary["compliance"]],
+        lambda raised: run_text.warnings_of(raised, summary, units, details),
+    )
 
 
-def run(**options: Any) -> Outcome:
+def _in_units(options: dict[str, Any]) -> Callable[[list[str]], list[str]]:
+    return lambda raised: [Units(options.get("units", "si")).sentence(text) for text in raised]
+
+
+def run(details: bool = False, **options: Any) -> Outcome:
     results = solarchimney.run(**options, progress=True)
-    return _results(results.summary, results.folder, options)
+    return _results(results.summary, results.folder, details, options)
 
 
-def demo(**options: Any) -> Outcome:
+def demo(details: bool = False, **options: Any) -> Outcome:
     results = solarchimney.demo(**options, progress=True)
-    return _results(results.summary, results.folder, options)
+    return _results(results.summary, results.folder, details, options)
 
 
-def simulate(**options: Any) -> Outcome:
+def simulate(details: bool = False, **options: Any) -> Outcome:
     table = solarchimney.simulate(**options)
-    return _results(table.attrs["summary"], Path(options["output"]), options)
+    return _results(table.attrs["summary"], Path(options["output"]), details, options)
 
 
 def sweep(**options: Any) -> Outcome:
     table, folder = solarchimney.sweep(**options, progress=True), Path(options["output"])
     cases = f"{len(table):,} case{'s' * (len(table) != 1)}"
-    return Outcome(f"Wrote {cases} to {folder / 'sweep.csv'}\nPlots: {folder / 'sweep.html'}")
+    text = f"Wrote {cases} to {folder / 'sweep.csv'}\nReport: {folder / 'sweep.html'}"
+    return Outcome(text, warnings=_in_units(options))
 
 
 def size(**options: Any) -> Outcome:
@@ -72,6 +84,7 @@ def size(**options: Any) -> Outcome:
     return Outcome(
         "\n\n".join([*paragraphs, "\n".join(lines)]),
         ["pass" if sized.passes else "fail", *left_out],
+        _in_units(options),
     )
 
 

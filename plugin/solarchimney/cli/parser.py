@@ -50,9 +50,9 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "demo",
         "run the bundled classroom for a year in EnergyPlus",
-        "-o --example -w --energyplus --units",
+        "-o --example -w --energyplus --units --details",
         output=by_default("solarchimney-demo"),
-        weather={"required": False, "help": "the weather file (default: San Francisco)"},
+        weather={"required": False, "help": "the weather file (default: the example's own)"},
     )
     add(
         "inspect",
@@ -75,31 +75,33 @@ def build_parser() -> argparse.ArgumentParser:
         "attach",
         "write a copy of a building with the chimneys in it, for plain EnergyPlus",
         "building design -o -w --period --energyplus",
-        weather={"required": False, "help": "the EPW file, needed only if it is sub-hourly"},
+        weather={"required": False, "help": "needed for an earth tube, or if it is sub-hourly"},
     )
     add(
         "run",
         "run a building in EnergyPlus with and without the chimneys",
-        "building design -w -o --period --compare --uncertainty --energyplus --units --strict",
+        "building design -w -o --period --compare --uncertainty --energyplus --units --details "
+        "--strict",
     )
     add(
         "simulate",
         "run the chimneys through a weather file, without EnergyPlus",
-        "design -w -o --period --compare --step --transposition --columns --units --strict",
+        "design -w -o --period --compare --step --transposition --columns --units --details "
+        "--strict",
         weather=any_weather,
     )
     add(
         "sweep",
         "run many variants of a design, to one table",
         "design -w -o --vary --samples --seed --building --period --step --transposition "
-        "--columns --energyplus --jobs --scheduler",
+        "--columns --energyplus --jobs --scheduler --units",
         weather=any_weather | {"action": "extend", "nargs": "+", "help": "one or more files"},
     )
     add(
         "size",
         "find the smallest or cheapest chimney that meets a rule",
         "design -w -o --rules --share --confidence --vary --chimney --building --period --columns "
-        "--energyplus --scheduler --strict",
+        "--energyplus --scheduler --units --strict",
         weather=any_weather,
     )
     add(

@@ -14,10 +14,15 @@ from solarchimney.errors import warn
 from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing
 from solarchimney.report.display_units import Units
+from solarchimney.report.room_drawings import room_drawings
+from solarchimney.report.run_plots import Context
 from solarchimney.report.run_report import Report
+from solarchimney.report.section import sections_without_building
+from solarchimney.results.air_supply import add_air_supply
 from solarchimney.results.findings import Findings
-from solarchimney.results.store import RESULT_FILES, result_files, write_results
+from solarchimney.results.store import RESULT_FILES, write_results
 from solarchimney.standalone.climate import climate_for
+from solarchimney.standalone.results_table import rooms_of
 from solarchimney.standalone.room_reruns import room_reruns
 from solarchimney.standalone.simulation import compared_results, outdoors_if_asked, summary_of
 from solarchimney.tables.titles import Meanings
@@ -52,15 +57,20 @@ def simulate(
     climate = climate_for(checked, weather, parse_period(period), step, transposition, columns)
     results = compared_results(checked, climate, others)
     table, summary = results.table(), summary_of(checked, climate, results)
+    sampled = {}
     if reruns:
-        rooms = room_reruns(checked, climate, table)
-        table = Findings(checked, rooms, summary["zones"]).added(table, summary)
+        findings = Findings(checked, room_reruns(checked, climate, table), summary["zones"])
+        table, sampled = findings.added(table, summary), findings.sampled_air()
+    add_air_supply(summary, table, checked.compliance, sampled)
     table = with_carbon_dioxide(table, checked.compliance, summary["zones"], has_building=False)
     if output is not None:
         folder = Path(output)
         protect_inputs([checked.path, climate.path], [folder / name for name in RESULT_FILES])
-        report = Report(table, summary, checked, shown_in, outdoors_if_asked(checked, climate))
-        files = result_files(table, summary, report.page(), report.outdoor_air)
+        rooms, outdoors = rooms_of(checked), outdoors_if_asked(checked, climate)
+        firsts = ((zone, chimneys[0]) for zone, chimneys in rooms.items())
+        drawings = room_drawings(table, firsts, sections_without_building(checked, rooms), shown_in)
+        context = Context(shown_in, checked.compliance, outdoors, of_rooms=drawings)
+        files = Report(table, summary, checked, context).files()
         with publishing(folder):
             write_results(folder, files)
     warn(summary["warnings"])

@@ -22,11 +22,13 @@ from solarchimney.errors import InputError, warn
 from solarchimney.files import PathLike
 from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files, writing_in
+from solarchimney.report.display_units import Units
 from solarchimney.results.store import as_json
 from solarchimney.studies.sizing.answer import FAILS, answer
 from solarchimney.studies.sizing.confidence import check_confidence
 from solarchimney.studies.sizing.diagnosis import diagnose
 from solarchimney.studies.sizing.findings import Findings
+from solarchimney.studies.sizing.page_answer import PageAnswer
 from solarchimney.studies.sizing.problem import Problem
 from solarchimney.studies.sizing.procedure import solve
 from solarchimney.studies.sizing.size_report import size_page
@@ -78,6 +80,7 @@ def size(
     columns: Meanings | None = None,
     scheduler: str | None = None,
     confidence: float | None = None,
+    units: str = "si",
 ) -> Sized:
     """Find the smallest chimney, or by `[costs]` the cheapest, that meets the design's rules.
 
@@ -86,8 +89,9 @@ def size(
     `columns` is as for `simulate`. The search runs on all cores, or on the Dask cluster of a
     `scheduler`. With a `confidence`, the design must pass in that share of the error band's sample.
     If none passes, it looks for the cause, and writes a design that does as advised.toml.
+    `units` are those of the page and of the `answer`, "si" or "ip".
     """
-    folder, given = Path(output), read_design(design)
+    folder, given, shown_in = Path(output), read_design(design), Units(units)
     protect_inputs([given.path, Path(weather)], [folder / name for name in _FILES])
     if building is not None and columns:
         raise InputError("With a building the weather is an EPW file. Leave out --columns.")
@@ -121,12 +125,13 @@ def size(
         comment = "".join(f"# {line}\n" for line in lines)
         return f"{comment}\n{changed_text(given, {**changes, **keys, **sizes}, folder)}".encode()
 
+    in_words = PageAnswer(found, diagnosis, shown_in)
     heading = paragraphs if found.passes else [paragraphs[0], FAILS]
     contents = {
         _SIZED: design_file(heading, found, {}),
         "size.csv": as_csv(trials),
         "size.json": as_json(summary),
-        "size.html": size_page(found, diagnosis, cost_name),
+        "size.html": size_page(in_words),
     }
     if advised and advised.found:
         contents[_ADVISED] = design_file([_ADVICE, *paragraphs], advised.found, advised.changes)
@@ -142,7 +147,7 @@ def size(
         found.best.share_met,
         folder / _SIZED,
         trials,
-        "\n\n".join(paragraphs),
+        "\n\n".join(in_words.paragraphs() if shown_in.is_inch_pound else paragraphs),
         found.share_passing,
         summary,
     )

@@ -21,9 +21,12 @@ from solarchimney.errors import InputError, warn
 from solarchimney.files import PathLike
 from solarchimney.files.csv_output import as_csv
 from solarchimney.files.writing import protect_inputs, publishing, write_files
+from solarchimney.report.display_units import Units
 from solarchimney.studies.sweeping import journal, worker
 from solarchimney.studies.sweeping.cases import by_structure, designs
 from solarchimney.studies.sweeping.inputs import Case, SweepInputs, pack_inputs
+from solarchimney.studies.sweeping.outcomes import Outcomes
+from solarchimney.studies.sweeping.surroundings import surroundings_of
 from solarchimney.studies.sweeping.sweep_report import sweep_page
 from solarchimney.studies.sweeping.tasks import finished_cases
 from solarchimney.studies.variation import Vary, variations
@@ -53,13 +56,15 @@ def sweep(
     scheduler: str | None = None,
     progress: bool = False,
     columns: Meanings | None = None,
+    units: str = "si",
 ) -> pd.DataFrame:
     """Run each variant of a design in each weather file, and return the content of sweep.csv.
 
     `vary` gives each key a list of values or a span, as in {"gap": [0.1, 0.2], "length": "1:4"}.
     All combinations are run, or else `samples` that fill the space. With a `building` they run in
     EnergyPlus. Cases that an earlier sweep into `output` has finished are not run again,
-    unless another version of solarchimney ran them. `columns` is as for `simulate`.
+    unless another version of solarchimney ran them. `columns` and the page's `units` are as for
+    `simulate`.
     """
     folder, shown, checked, varied = (
         Path(output),
@@ -67,6 +72,7 @@ def sweep(
         read_design(design),
         variations(vary),
     )
+    shown_in = Units(units)
     weathers = [
         Path(path) for path in ([weather] if isinstance(weather, str | os.PathLike) else weather)
     ]
@@ -103,8 +109,9 @@ def sweep(
         )
 
     _refuse_if_all_are_wrong(inputs, list(varied), values)
-    if building is not None and scheduler is None:  # a cluster has engines of its own
-        for note in engine_for(read_building(building, energyplus), energyplus)[1]:
+    idf = None if building is None else read_building(building, energyplus)
+    if idf is not None and scheduler is None:  # a cluster has engines of its own
+        for note in engine_for(idf, energyplus)[1]:
             shown.say(f"Warning: {note}")
     with journal.opened(folder) as record:
         by_version = record.finished()
@@ -125,11 +132,12 @@ def sweep(
             for done, (case, row) in enumerate(running, start=1):
                 record.add(journal.Entry(inputs.key(case), row, inputs.version))
                 on_progress(done / count)
-        worker.forget_files()
         table = _table(inputs, cases, record)
 
-    through = "EnergyPlus" if inputs.building else "simulate"
-    contents = (as_csv(table.reset_index()), sweep_page(table, list(varied), through))
+    found = Outcomes(table, list(varied), inputs, checked, samples is not None, shown_in)
+    around = surroundings_of(found, idf)
+    worker.forget_files()
+    contents = (as_csv(table.reset_index()), sweep_page(found, around))
     with publishing(folder):
         write_files(folder, dict(zip(_FILES, contents, strict=True)))
     if len(errors := table["error"][table["error"] != ""]) == len(table):

@@ -109,7 +109,7 @@ class SchoolOverheating(_AtSchool, InSummer):
         reported = severity(excess, self.most_daily, self.most_excess)(0)
         return found._replace(
             criteria=(*found.criteria, *reported),
-            note="Only the first of these decides.",
+            note="Only the number of school hours over the limit decides.",
             warning=self._of_holidays(room, excess.index),
         )
 

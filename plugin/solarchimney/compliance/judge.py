@@ -19,7 +19,7 @@ from solarchimney.compliance.ventilation import Exhaled, Rate
 from solarchimney.errors import InputError, folded, nearest
 from solarchimney.tables.quantities import Values
 
-_NEARLY_A_YEAR = 360  # days
+NEARLY_A_YEAR = 360  # days
 _ESTIMATE = "This is an estimate from the simple room model, and no evidence for an official."
 
 
@@ -123,7 +123,7 @@ def judge(
         doubts = {side: outcome.pop("warning", "") for side, outcome in outcomes.items()}
         notes, warnings = [outcomes[WITH]["note"]], [doubts[WITH]]
         if verdict != NOT_ASSESSED:
-            if room.days < _NEARLY_A_YEAR and isinstance(method, HourByHour | Exhaled):
+            if room.days < NEARLY_A_YEAR and isinstance(method, HourByHour | Exhaled):
                 notes.append(f"This holds for the {room.days:.0f} days of the run only.")
             notes += [_ESTIMATE] * (not has_building and not method.is_ventilation)
         if isinstance(method, Comfort):

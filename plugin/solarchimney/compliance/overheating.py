@@ -78,7 +78,7 @@ class Tm52(_ByShare):
         6, "K.h", 0.01, 1000, "Limit on the daily weighted exceedance, over occupied hours"
     )
     most_excess = Parameter(
-        4, "K", 0.01, 50, "Limit on any occupied hour's exceedance, rounded to whole kelvin"
+        4, "K", 0.01, 50, "Limit on any occupied hour's exceedance, rounded to 1 K"
     )
     all_year = Switch(False, "Whether most_daily and most_excess hold all year, or in summer only")
 

@@ -12,22 +12,20 @@ from solarchimney.design.document import Document, KeyPath
 from solarchimney.design.prices_table import Tariff
 from solarchimney.design.room_table import OccupiedRoom
 from solarchimney.design.uncertainty_table import GivenRanges, Sampling
-from solarchimney.design.wind_table_file import TABLE
 from solarchimney.errors import InputError, nearest
 from solarchimney.weather.site import Site
 from solarchimney.weather.wind import SHELTER_OF, TERRAINS
-from solarchimney_fmu.contract.declarations import SettingError
 from solarchimney_fmu.contract.model import Model, from_recipe
 from solarchimney_fmu.export.fmu import identifier_for
 from solarchimney_fmu.models.shaft import Shaft
-from solarchimney_fmu.parts.chimney import OPENING_KEYS, Chimney
+from solarchimney_fmu.parts.chimney import Chimney
 from solarchimney_fmu.parts.mixed_mode import INDEPENDENT
-from solarchimney_fmu.rooms.chimney_group import MAX_CHIMNEYS
 from solarchimney_fmu.rooms.window import Window
 
 #: The name of a room that the design does not name.
 ROOM = "room"
-_FIXED = "fixed_pressure_coefficients"
+#: The key that holds both pressure coefficients in every wind.
+FIXED = "fixed_pressure_coefficients"
 
 
 class ShaftTooShort(InputError):
@@ -119,7 +117,7 @@ class Device:
         The reader leaves this out, so that in a building the building's own terrain counts.
         """
         self._refuse_low_outlet()
-        if "terrain" not in site.given or _FIXED not in self.model.settings:
+        if "terrain" not in site.given or FIXED not in self.model.settings:
             return self
         exponent = TERRAINS[site.terrain].exponent
         implied = {"shelter": SHELTER_OF[site.terrain], "wind_exponent": exponent}
@@ -162,10 +160,15 @@ class Design:
     window: Window
     tariff: Tariff
     plain_stack_costs: Costs
+    project: str | None = None  # the name that [project] gives
 
     @property
     def path(self) -> Path | None:
         return self.document.path
+
+    def project_name(self, of_building: str = "") -> str:
+        """For a page's title: as given, or else the building's, or else the design file's."""
+        return self.project or of_building or (self.path.stem if self.path else "Solar chimney")
 
 
 def chosen(devices: Sequence[Device], name: str | None, purpose: str) -> Device:
@@ -183,92 +186,3 @@ def rooms_served(zone: str, chimneys: Sequence[Device]) -> dict[str, list[Device
     """The rooms that share a pressure balance with `zone`, each with what ventilates it."""
     further = (room for device in chimneys for room in device.rooms[1:])
     return {zone: list(chimneys)} | {str(room.zone): [room] for room in further}
-
-
-def sharing_an_opening(devices: Sequence[Device], room: str) -> list[Device]:
-    """The chimneys of one room, each with the opening and the inlet device that any one gives."""
-    if len(devices) == 1:
-        return list(devices)
-    if on_shaft := next((d for d in devices if d.branches or d.prefix), None):
-        other = next(device for device in devices if device is not on_shaft)
-        raise InputError(
-            f'{devices[-1].place("zone")}: "{room}" is on a shared shaft ({on_shaft.place()}), so '
-            f"it can have no further chimney or branch ({other.place()}). Name each room of a "
-            "shaft once."
-        )
-    if len(devices) > MAX_CHIMNEYS:
-        raise InputError(
-            f'{devices[MAX_CHIMNEYS].place()}: "{room}" may have up to {MAX_CHIMNEYS} chimneys. '
-            "Describe a row of equal ones as one wide chimney."
-        )
-    shared: dict[str, tuple[Device, object]] = {}
-    for device in devices:
-        if not set(OPENING_KEYS) <= device.model.settings.keys():
-            raise InputError(
-                f'{device.place()}: "{device.name}" is a neural network without a pressure '
-                f'balance, so it cannot share the opening of "{room}" with another chimney.'
-            )
-        # The opening's column of a table means one pressure only on one wind speed.
-        keys = (*OPENING_KEYS, *["wind_reference_height"] * (TABLE in device.model.given))
-        own: dict[str, object] = {k: v for k, v in device.model.given.items() if k in keys}
-        if device.chimney.inlet is not None:
-            own["inlet"] = device.chimney.inlet.recipe()
-        for key, value in own.items():
-            first, agreed = shared.setdefault(key, (device, value))
-            if value != agreed:
-                raise InputError(
-                    f'{device.place(key)}: "{device.name}" and "{first.name}" both draw through '
-                    f'the one opening of "{room}", but their {key} differs. Give it once, for the '
-                    "whole room."
-                )
-    _refuse_unlike_tables(devices, room)
-    opening = {key: value for key, (_, value) in shared.items()} | _fixed_for_all(devices, room)
-    inlet = {"inlet": opening.pop("inlet")} if "inlet" in opening else {}
-    return [_with_keys_of_room(device, opening, inlet, room) for device in devices]
-
-
-def _refuse_unlike_tables(devices: Sequence[Device], room: str) -> None:
-    """Each chimney has its own outlet, but there is one pressure at the opening."""
-    first = next((device for device in devices if TABLE in device.model.given), None)
-    if first is None:
-        return
-    for device in devices:
-        both = f'"{device.name}" and "{first.name}" both draw through the one opening of "{room}"'
-        if TABLE not in device.model.given:
-            raise InputError(
-                f'{device.place()}: {both}, but only "{first.name}" has a {TABLE}. Give one to '
-                "each of the room's chimneys, or to none."
-            )
-        own, agreed = ([row[:2] for row in d.model.given[TABLE]] for d in (device, first))
-        if own != agreed:
-            direction = min(set(own) ^ set(agreed))[0]
-            raise InputError(
-                f"{device.place(TABLE)}: {both}, but their tables differ for it at {direction:g} "
-                "degrees. Give both the same directions, and the same column for the opening."
-            )
-
-
-def _fixed_for_all(devices: Sequence[Device], room: str) -> dict[str, object]:
-    """Fixed coefficients and those that follow the wind's direction have no common reference."""
-    first = next((device for device in devices if device.model.settings[_FIXED]), None)
-    if first is None:
-        return {}
-    for device in devices:
-        if not device.model.given.get(_FIXED, True):
-            raise InputError(
-                f'{device.place(_FIXED)}: "{first.name}" has fixed pressure coefficients, so every '
-                f'chimney of "{room}" has. Remove them there, or remove {_FIXED} here.'
-            )
-    return {_FIXED: True}
-
-
-def _with_keys_of_room(
-    device: Device, keys: Mapping[str, object], parts: Mapping[str, object], room: str
-) -> Device:
-    try:
-        return device.changed(keys, **parts)
-    except SettingError as error:
-        raise InputError(
-            f'{device.place(error.key)}: with the keys that the other chimneys of "{room}" give '
-            f"its opening, {error}."
-        ) from None

@@ -29,6 +29,7 @@ from solarchimney_fmu.rooms.window import Window
 
 FORMAT_VERSION = 1
 MAX_DEVICES = 200
+MAX_PROJECT_NAME = 120  # characters
 _NAME = re.compile(r"[^\W_][\w -]{0,39}")
 _RESERVED_ON_WINDOWS = re.compile(r"(?i)con|prn|aux|nul|com\d|lpt\d")
 
@@ -49,6 +50,7 @@ def read_design(source: DesignSource) -> Design:
     prices, factors = top.inner("prices"), top.inner("emission_factors")
     plain_stack = costs.inner("plain_stack") if costs else None
     compliance = top.repeated("compliance", MAX_DEVICES)
+    project = _project_name(top)
     top.drop_unknown((), "a table of a design file", "tables")
     if not tables and not top.problems:
         top.complain("there is no [[chimney]]. `solarchimney init` prints a design.")
@@ -77,9 +79,20 @@ def read_design(source: DesignSource) -> Design:
         window.component(Window) if window else Window(),
         read_tariff(prices, factors),
         read_costs(plain_stack),
+        project,
     )
     top.refuse_if_wrong()
     return design
+
+
+def _project_name(top: Table) -> str | None:
+    if (project := top.inner("project")) is None:
+        return None
+    name = project.text("name")
+    project.drop_unknown((), "a key of [project]", "keys")
+    if name and len(name) > MAX_PROJECT_NAME:
+        project.complain(f"name may have up to {MAX_PROJECT_NAME} characters. Shorten it.", "name")
+    return name and " ".join(name.split())
 
 
 def _device(table: Table, name_suffix: str) -> Device | None:

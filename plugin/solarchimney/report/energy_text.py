@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
-from solarchimney.compliance.sides import SIDES, WITH, WITHOUT
+from solarchimney.compliance.rules import METHODS
+from solarchimney.compliance.sides import PLAIN_STACK, SIDES, WITH, WITHOUT
 from solarchimney.design.prices_table import FUELS, IDEAL, KEYS, WATER
 from solarchimney.report.display_units import Units
-from solarchimney.report.html_page import Block, Grid, Heading, Paragraph
+from solarchimney.report.html_page import Block, Grid, Paragraph
 from solarchimney.results.energy import (
     JOBS,
     MORE_UNMET,
@@ -30,6 +31,11 @@ _NAMES = {
     "WaterSystems": "Hot water",
     "Cogeneration": "Generators",
 }
+_COST, _CARBON = "Running cost", "Carbon dioxide equivalent"
+_NO_SYSTEM = (
+    "The building uses no energy for heating or cooling in this run, so the chimney saves none."
+)
+_TARIFF = {"prices", "emission_factors"}
 _NOTICEABLE = 0.05  # kWh
 _WORTH_SAYING = 0.1  # of the largest change in any use of that fuel
 _LONGEST_PAYBACK = 100  # years
@@ -44,25 +50,55 @@ _UNMET = (
 
 
 def section(summary: Found, units: Units) -> list[Block]:
-    if "building" not in summary:
+    """Empty if there is no system."""
+    if "building" not in summary or not _has_system(building := summary["building"]):
         return []
-    building = summary["building"]
-    blocks: list[Block] = [Heading("What does it save, and what does it cost?")]
-    if not _has_system(building):
-        return [*blocks, Paragraph(_no_system(building, units))]
     header, *rows = table(summary, units, in_full=True)
     indented = [[re.sub("^  ", "\u2003", label), *rest] for label, *rest in rows]
     return [
-        *blocks,
-        Paragraph(" ".join(_headlines(summary, units)), "demand"),
-        *map(Paragraph, _savings(building, units)),
         Grid([cell.capitalize() for cell in header], indented, "small"),
-        Paragraph(_METHOD + _UNMET + _rates(building), "note"),
+        Paragraph(_METHOD + _UNMET + _rates(building, units), "note"),
     ]
 
 
-def sentences(summary: Found, units: Units) -> list[str]:
+def totals(summary: Found, units: Units) -> Grid:
+    """Of each fuel that changes, and of cost and carbon."""
+    if "building" not in summary or not (all_rows := table(summary, units)):
+        return Grid([], [])
+    header, *rows = (row for row in all_rows if not row[0].startswith(("  ", "Unmet")))
+    changing = [row for row in rows if row[-2].strip("0.") or row[0] in (_COST, _CARBON)]
+    return Grid([cell.capitalize() for cell in header], changing or rows[:2], "small")
+
+
+def in_a_clause(summary: Found) -> str:
+    """As in "saves 320 EUR a year". Empty if there is no cost."""
+    building = summary.get("building", {})
+    if (cost := building.get("savings", {}).get(WITHOUT, {}).get("cost")) is None:
+        return ""
+    years, amount = building["whole_years"], abs(cost) / (building["whole_years"] or 1)
+    if amount < 0.005:
+        return "the running cost is unchanged"
+    when = "a year" if years else "over the days that were run"
+    money = _money(amount, building, 2 * (amount < 100))
+    return f"the running cost {'falls' if cost > 0 else 'rises'} by {money} {when}"
+
+
+def in_short(summary: Found, units: Units, is_terse: bool) -> list[str]:
+    """If `is_terse`, only against no chimney, and without reasons."""
     building = summary["building"]
+    if not _has_system(building):
+        return [_NO_SYSTEM]
+    changes = [text for text in _headlines(summary, units) if re.search(r"\d", text)]
+    savings = list(_savings(building, units)) * bool(building.keys() & _TARIFF)
+    if is_terse:
+        savings = [text.partition("No payback")[0].strip() for text in savings[:1]]
+    return (changes or ["Energy is unchanged."]) + savings
+
+
+def sentences(summary: Found, units: Units) -> list[str]:
+    if (building := summary.get("building")) is None:
+        why = ", as no building was simulated" * ("energyplus" not in summary)
+        return [f"Energy, cost and carbon are not assessed{why}."]
     if not _has_system(building):
         return [_no_system(building, units)]
     return [*_headlines(summary, units), *_savings(building, units)]
@@ -96,19 +132,15 @@ def table(summary: Found, units: Units, in_full: bool = False) -> Rows:
     if "inlet_water_m3" in building:
         rows.append(row("Water for evaporative pads", building["inlet_water_m3"], "m3", 2))
     if building.get("cost"):
-        *cells, _ = row("Running cost", summed(building["cost"].values()), "1", 2)
+        *cells, _ = row(_COST, summed(building["cost"].values()), "1", 2)
         rows.append([*cells, building.get("currency", "")])
     if building.get("carbon_kg"):
-        rows.append(row("Carbon dioxide equivalent", summed(building["carbon_kg"].values()), "kg"))
+        rows.append(row(_CARBON, summed(building["carbon_kg"].values()), "kg"))
     return rows + [
         row(f"  {zone}" if zone else f"Unmet {job} hours, any zone", hours, "h")
         for zone, job, hours in unmet_hours(dict(summary))
-        if zone is None or any(hours.values()) or _is_conditioned(summary["zones"][zone])
+        if zone is None or any(hours.values())
     ]
-
-
-def _is_conditioned(zone: Found) -> bool:
-    return any(zone[side][f"{job.lower()}_kwh"] for side in (WITH, WITHOUT) for job in JOBS)
 
 
 def _changes(kwh: BySide) -> bool:
@@ -130,14 +162,13 @@ def _no_system(building: Found, units: Units) -> str:
     used = ", ".join(
         f"{_name(fuel).lower()} {_amount(kwh[WITH], 'kWh', units)}"
         for fuel, kwh in building["energy_kwh"].items()
+        if kwh[WITH] >= _NOTICEABLE
     )
-    text = (
-        "The building uses no energy for heating or cooling in this run, so the chimney saves none."
-    )
+    text = _NO_SYSTEM
     if used:
         text += f" The meters are the same with and without: {used}."
     if WITH in building["investment"]:
-        text += f" The chimney costs {_money(building['investment'][WITH], building, 0)} to build."
+        text += f" The cost to build is {_money(building['investment'][WITH], building, 0)}."
     return text
 
 
@@ -146,14 +177,28 @@ def _headlines(summary: Found, units: Units) -> Iterator[str]:
         fuel: {use: kwh[WITH] - kwh[WITHOUT] for use, kwh in uses.items()}
         for fuel, uses in end_uses(summary["building"]).items()
     }
-    yield from _heating_and_cooling(changes, units)
+    heating, cooling = _heating_and_cooling(changes, units)
+    yield heating
+    if sum(uses.get("Heating", 0) for uses in changes.values()) > 1 and _lacks_air(summary):
+        yield "Some of it warms outdoor air, of which the rooms get too little without a chimney."
+    yield cooling
     yield from _other_uses(changes, units)
-    rises: dict[str, float] = {}
-    for _, job, hours in unmet_hours(dict(summary)):
-        rises[job] = max(rises.get(job, 0), hours[WITH] - hours[WITHOUT])
-    for job, rise in rises.items():
-        if rise >= MORE_UNMET:
-            yield f"The {job} set point is missed for up to {rise:.1f} more occupied hours."
+    rises: dict[str, tuple[float, str]] = {}
+    for zone, job, hours in unmet_hours(dict(summary)):
+        rise = hours[WITH] - hours[WITHOUT]
+        if rise >= rises.get(job, (MORE_UNMET, ""))[0]:
+            rises[job] = rise, zone or "one zone or another"
+    for job, (rise, where) in rises.items():
+        yield f"The {job} set point is missed for {rise:.1f} more occupied hours in {where}."
+
+
+def _lacks_air(summary: Found) -> bool:
+    """Whether a rule on ventilation is met more often with the chimney."""
+    return any(
+        METHODS[verdict["numbers"]["type"]].is_ventilation
+        and verdict[WITH].get("share_met", 0) > verdict.get(WITHOUT, {}).get("share_met", 1)
+        for verdict in summary.get("compliance", ())
+    )
 
 
 def _heating_and_cooling(changes: Changes, units: Units) -> Iterator[str]:
@@ -183,8 +228,8 @@ def _more_or_less(kwh: float, units: Units) -> str:
 
 
 def _savings(building: Found, units: Units) -> Iterator[str]:
-    if not building.keys() & {"prices", "emission_factors"}:
-        yield "With [prices] and [emission_factors], the design gets cost, carbon and payback."
+    if not building.keys() & _TARIFF:
+        yield "Cost and carbon are not assessed: the design has no [prices] or [emission_factors]."
         return
     for other, saved in building["savings"].items():
         parts = []
@@ -199,6 +244,16 @@ def _savings(building: Found, units: Units) -> Iterator[str]:
         opening = f"Against {against}, over {span}, it {' and '.join(parts)}. "
         if parts or other == WITHOUT:
             yield opening * bool(parts) + _payback(building, other)
+    yield from _of_plain_stack_alone(building)
+
+
+def _of_plain_stack_alone(building: Found) -> Iterator[str]:
+    """Much of the chimney's payback can be that of its stack."""
+    savings, built = building["savings"], building["investment"]
+    if PLAIN_STACK in built and building["whole_years"] and savings[WITHOUT]["cost"] is not None:
+        yearly = (savings[WITHOUT]["cost"] - savings[PLAIN_STACK]["cost"]) / building["whole_years"]
+        if 0 < built[PLAIN_STACK] < yearly * _LONGEST_PAYBACK:
+            yield f"The plain stack alone pays back in {built[PLAIN_STACK] / yearly:.1f} years."
 
 
 def _payback(building: Found, other: str) -> str:
@@ -214,20 +269,32 @@ def _payback(building: Found, other: str) -> str:
     return f"{text}Its simple payback is {years:.1f} years."
 
 
-def _rates(building: Found) -> str:
+def _rates(building: Found, units: Units) -> str:
+    kwh, water, mass = map(units.name, ("kWh", "m3", "kg"))
     text, used = "", [*supplies(dict(building)), *[WATER] * ("inlet_water_m3" in building)]
-    for figure, key, title in (
-        ("cost", "prices", "Prices, for a kWh or a m³ of water"),
-        ("carbon_kg", "emission_factors", "Emission factors, in kg for a kWh"),
+    for figure, key, unit, title in (
+        (
+            "cost",
+            "prices",
+            "1",
+            f"Prices, for a {kwh}{f' or a {water} of water' * (WATER in used)}",
+        ),
+        ("carbon_kg", "emission_factors", "kg", f"Emission factors, in {mass} for a {kwh}"),
     ):
         if figure in building:
             rates = (
-                f"{KEYS[name]} " + (f"{rate:g}" if rate is not None else "none, so it is left out")
+                f"{KEYS[name].replace('_', ' ')} {_rate(rate, unit, name, units)}"
                 for name in used
                 if (rate := building[key].get(name)) is not None or name != WATER or key == "prices"
             )
             text += f" {title}: {'; '.join(rates)}."
     return text + " Payback has no interest, upkeep or demand charges." * ("cost" in building)
+
+
+def _rate(rate: float | None, unit: str, supply: str, units: Units) -> str:
+    if rate is None:
+        return "none, so it is left out"
+    return f"{units.value(rate, unit) / units.value(1, 'm3' if supply == WATER else 'kWh'):.4g}"
 
 
 def _name(meter: str) -> str:

@@ -1,9 +1,11 @@
 """The keys of a design as rows of the report's tables of inputs."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
-from solarchimney.report.display_units import Units
+from solarchimney.design.wind_table_file import TABLE
+from solarchimney.report.display_units import WATER_FLOW, Units
 from solarchimney.report.html_page import Grid
 from solarchimney_fmu.contract.declarations import Number, Setting
 from solarchimney_fmu.parts.wind import FIXED_KEYS
@@ -24,12 +26,14 @@ _OF_THE_OPENING = (
     *("opening_area", "opening_discharge_coefficient"),
     *("opening_azimuth", "opening_pressure_coefficient"),
 )
-_TABLE = "wind_pressure_table"
+NOT_USED = "not used"
+_EACH = re.compile(r"(?:each|per) (m2|m3|metre|m/s)\b")
+_EXAMPLES = re.compile(r": \d.*")  # in SI, with no unit
 
 
 def input_rows(
     prefix: str, keys: Mapping[str, Setting], values: Mapping[str, Any], units: Units
-) -> list[list[str]]:
+) -> list[tuple[str, str, str, str]]:
     """Key, value, unit and meaning."""
     rows, unused = [], _unused(values)
     if "link" in values and "opening_link" not in values:
@@ -39,25 +43,30 @@ def input_rows(
         if value is None:
             continue
         if unit == "kg/s" and key.startswith("water"):  # not air, so not cfm
-            unit = "L/s"
-        if words := "not used" if key in unused else _in_words(key, value):
+            unit = WATER_FLOW
+        meaning = _EXAMPLES.sub("", item.description) if units.is_inch_pound else item.description
+        if each := _EACH.search(meaning):
+            basis = each[1].replace("metre", "m")
+            meaning = meaning.replace(each[0], each[0].replace(each[1], units.name(basis)))
+            value /= units.value(1, basis) if unit == "1" else 1  # a cost
+        if words := NOT_USED if key in unused else _in_words(key, value):
             shown, unit = words, "1"
         elif isinstance(item, Number):
-            shown = f"{units.value(value, unit):g}"
+            shown = f"{float(f'{units.value(value, unit):.4g}'):.10g}"
         else:
             shown = str(value).lower()
-        rows.append([prefix + key, shown, units.name(unit), item.description])
+        rows.append((prefix + key, shown, units.name(unit), meaning))
     return rows
 
 
 def wind_table(name: str, values: Mapping[str, Any]) -> Grid:
     """Without rows, and so not shown, unless the design has its own coefficients."""
-    rows = [[f"{number:g}" for number in row] for row in values.get(_TABLE) or ()]
+    rows = [[f"{number:g}" for number in row] for row in values.get(TABLE) or ()]
     return Grid([f"{name}: wind from (°)", "Cp at the opening", "Cp at the outlet"], rows, "small")
 
 
 def _in_words(key: str, value: Any) -> str:
-    if key == _TABLE:
+    if key == TABLE:
         return f"{len(value)} directions"
     special, words = _STANDS_FOR.get(key, (None, ""))
     return words if value == special or (special == -1 and value < 0) else ""
@@ -69,4 +78,4 @@ def _unused(values: Mapping[str, Any]) -> tuple[str, ...]:
         return ()
     if values["fixed_pressure_coefficients"]:
         return (*_OF_THE_STANDARD, "wind_reference_height")
-    return (*FIXED_KEYS, *(_OF_THE_STANDARD if values.get(_TABLE) else ()))
+    return (*FIXED_KEYS, *(_OF_THE_STANDARD if values.get(TABLE) else ()))

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import matplotlib.dates
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from solarchimney.common.timeseries import midpoints
@@ -47,6 +47,8 @@ class Line(NamedTuple):
     values: pd.Series  # over its index
     colour: str
     style: str = "-"  # as matplotlib's: "--" is dashed, and "o" is points
+    #: The low and the high end of its error band, over the same index.
+    band: Sequence[pd.Series] = ()
 
 
 class Panel(NamedTuple):
@@ -79,7 +81,7 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
     across = 4 if len(panels) in (4, 7, 8) else min(len(panels), 3)
     rows = -(-len(panels) // across)
     figure = Plot(figsize=(WIDTH, 0.5 + 2.7 * rows), layout="constrained")
-    legend: dict[str, Line2D] = {}
+    legend: dict[str, Artist] = {}
     for place, (name, quantity, lines) in enumerate(panels):
         axes = figure.add_subplot(rows, across, place + 1)
         _draw(axes, lines)
@@ -87,7 +89,7 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
         finish(axes, quantity, margin=margin)
         if isinstance(locator := axes.xaxis.get_major_locator(), MaxNLocator):
             locator.set_params(nbins=6 if across < 4 else 4)
-        legend |= {str(line.get_label()): line for line in axes.lines}
+        legend |= _handles(axes)
     if len(legend) > 1:
         columns = 4 if max(len(label) for label in legend) < 28 else 2
         shown = figure.legend(
@@ -103,6 +105,50 @@ def side_by_side(title: str, panels: Sequence[Panel], margin: float = 0.04) -> P
     return Picture(title, figure)
 
 
+def curves_and_week(title: str, across: str, curves: Panels, week: Panels, when: str) -> Picture:
+    """A row for each quantity: its duration curves, and beside them its course through a week."""
+    height = 0.8 + 1.1 * len(curves)
+    figure = Plot(figsize=(WIDTH, height))
+    edges = {"left": 0.095, "right": 0.965, "bottom": 0.45 / height, "top": 1 - 0.32 / height}
+    grid = figure.subplots(
+        *(len(curves), 2),
+        sharex="col",
+        sharey="row",
+        squeeze=False,
+        width_ratios=(2, 3),
+        gridspec_kw=edges | {"hspace": 0.14, "wspace": 0.07},
+    )
+    legend: dict[str, Artist] = {}
+    for (left, right), quantity in zip(grid, curves, strict=True):
+        for axes, lines, label in ((left, curves[quantity], quantity), (right, week[quantity], "")):
+            _draw(axes, lines)
+            finish(axes, label)
+            legend |= _handles(axes)
+        left.locator_params(nbins=5)
+        left.yaxis.set_label_coords(-0.15, 0.5)
+    grid[-1, 0].set_xlabel(across)
+    grid[-1, 1].set_xlabel(plain(when))
+    _date_axis(grid[-1, 1], most_days=7)
+    figure.legend(
+        *(legend.values(), legend),
+        loc="upper left",
+        ncols=8,
+        frameon=False,
+        fontsize=9,
+        borderpad=0,
+        handlelength=1.5,
+        handletextpad=0.4,
+        columnspacing=1.1,
+    )
+    return Picture(title, figure)
+
+
+def _handles(axes: Axes) -> dict[str, Artist]:
+    """For a legend that several axes share."""
+    bands: dict[str, Artist] = dict(zip(["90 % band"], axes.collections, strict=False))
+    return {str(line.get_label()): line for line in axes.lines} | bands
+
+
 def duration_curve(values: pd.Series, hours_each: float = 1.0) -> pd.Series:
     """The values from high to low, over the hours at or above each."""
     return pd.Series(np.sort(values)[::-1], np.arange(1, len(values) + 1) * hours_each)
@@ -112,7 +158,7 @@ def bars(title: str, panels: Panels) -> Picture:
     figure = Plot(figsize=(WIDTH, 2.9), layout="constrained")
     for place, (quantity, lines) in enumerate(panels.items(), start=1):
         axes = figure.add_subplot(1, len(panels), place)
-        for number, (label, values, colour, _) in enumerate(lines):
+        for number, (label, values, colour, *_) in enumerate(lines):
             places = np.arange(len(values)) + 0.8 * ((number + 0.5) / len(lines) - 0.5)
             axes.bar(places, values, 0.8 / len(lines), color=colour, label=label)
             axes.set_xticks(range(len(values)), values.index, fontsize="small")
@@ -143,7 +189,10 @@ def plain(text: str) -> str:
 
 
 def _draw(axes: Axes, lines: list[Line]) -> None:
-    for label, values, colour, style in lines:
+    for label, values, colour, style, band in lines:
+        if band:
+            low, high = (end.to_numpy() for end in band)
+            axes.fill_between(values.index.to_numpy(), low, high, color=colour, alpha=0.22, lw=0)
         is_cloud = style == "." and len(values) > 200
         axes.plot(
             *(values.index.to_numpy(), values.to_numpy(), style),
@@ -164,14 +213,14 @@ def finish(axes: Axes, quantity: str, legend_columns: int = 0, margin: float = 0
         axes.legend(loc="lower left", bbox_to_anchor=(0, 0.95), ncols=legend_columns, frameon=False)
 
 
-def _date_axis(axes: Axes) -> None:
+def _date_axis(axes: Axes, most_days: int = 10) -> None:
     """Without years: those of a typical weather file mean nothing."""
     first, last = axes.get_xlim()
     locator: matplotlib.dates.DateLocator
     if last - first > 120:
         locator = matplotlib.dates.MonthLocator(interval=int((last - first) / 400) + 1)
     elif last - first > 1.5:
-        locator = matplotlib.dates.DayLocator(interval=int((last - first) / 10) + 1)
+        locator = matplotlib.dates.DayLocator(interval=int((last - first - 0.01) / most_days) + 1)
     else:
         locator = matplotlib.dates.AutoDateLocator()
     axes.xaxis.set_major_locator(locator)
@@ -198,9 +247,9 @@ def with_title(picture: Picture) -> Figure:
     height = figure.get_figheight() + _TITLE_HEIGHT
     kept = figure.get_figheight() / height
     figure.set_figheight(height)
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, 0, 1, kept))
     if isinstance(layout := figure.get_layout_engine(), ConstrainedLayoutEngine):
-        for legend in figure.legends:
-            legend.set_bbox_to_anchor((0, 0, 1, kept))
         # The layout no longer makes room for a legend that has an anchor.
         feet = (legend.get_window_extent().y0 / figure.bbox.height for legend in figure.legends)
         layout.set(rect=(0, 0, 1, min(feet, default=kept)))

@@ -16,6 +16,7 @@ from solarchimney.compliance.rules import Compliance
 from solarchimney.report import plots
 from solarchimney.report.display_units import SI, Units
 from solarchimney.report.plots import Picture
+from solarchimney.report.room_drawings import Drawings
 from solarchimney.report.zone_plots import ZonePlots
 from solarchimney.results.summary import Summary
 
@@ -40,7 +41,8 @@ class Context(NamedTuple):
     units: Units = SI
     compliance: Sequence[Compliance] = ()
     outdoors: OutdoorTemperatures | None = None
-    drawing: Drawing | None = None
+    drawing: Drawing | None = None  # of the site
+    of_rooms: Drawings | None = None
 
 
 @dataclass
@@ -60,8 +62,11 @@ class RunPlots:
         if self.context.drawing:
             yield "site", self.context.drawing()
 
-    def of_zone(self, name: str) -> dict[str, Picture]:
-        return self._zones[name].all()
+    def of_zone(self, name: str, wanted: Sequence[str] | None = None) -> dict[str, Picture]:
+        """Those that apply."""
+        drawings = {**self._zones[name].all(), **(self.context.of_rooms or {}).get(name, {})}
+        found = {key: draw() for key, draw in drawings.items() if wanted is None or key in wanted}
+        return {key: picture for key, picture in found.items() if picture is not None}
 
     @cached_property
     def _zones(self) -> dict[str, ZonePlots]:

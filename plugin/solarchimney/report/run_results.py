@@ -6,8 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from solarchimney.report import headlines, plots
-from solarchimney.report.html_page import fragment
+from solarchimney.report import notebook, plots
 from solarchimney.report.run_plots import Context, RunPlots
 from solarchimney.report.run_report import Report
 from solarchimney.results.summary import Summary
@@ -29,12 +28,13 @@ class Results:
     def figures(self) -> dict[str, Figure]:
         """The report's plots, drawn anew, by names such as "Classroom.durations".
 
-        A zone has `ventilation`, `durations`, `typical_week` and `worst_week` (or `whole_run`,
-        under 14 days), and where they apply `comfort` and `loads`. A chimney has `operation`,
-        and "site" draws the building. pyplot knows nothing of them, so they need no closing.
+        A zone has `overview`, `ventilation`, `durations`, `typical_week` and `worst_week` (or
+        `whole_run`, under 14 days), and where they apply `comfort`, `loads`, `section` and
+        `wind_rose`. A chimney has `operation`, and "site" draws the building. pyplot knows nothing
+        of them, so they need no closing.
 
         Results that you put together yourself know neither the design nor the weather. They are
-        drawn in SI units, without the rules' limits, `comfort` and "site".
+        drawn in SI units, without the rules' limits, `comfort`, `section`, `wind_rose` and "site".
         """
         pictures = RunPlots(self.timeseries, self.summary, self._context).all()
         return {name: plots.with_title(picture) for name, picture in pictures}
@@ -50,7 +50,7 @@ class Results:
         return f"<Results in {str(self.folder)!r}: {counted}>"
 
     def _repr_html_(self) -> str:
-        return fragment(headlines.in_brief(self.summary, self.folder, self._context.units))
+        return notebook.in_brief(self.summary, self.folder, self._context.units)
 
 
 def results_of(report: Report, folder: Path) -> Results:

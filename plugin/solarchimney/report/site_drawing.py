@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection
 
 from solarchimney.geometry.surfaces import Points, Surface
 from solarchimney.report import plots
+from solarchimney.report.display_units import Units
 
 _FABRIC, _ZONE, _OPENING, _EDGE = "#ececec", "#b8d9ee", "#7f93a3", "#666666"
 _ELEVATION, _SIDEWAYS = 25.0, 30.0  # degrees: of the view above the horizon, and off the glazing
@@ -16,17 +17,20 @@ _MAX_LABELS = 12
 
 
 def site_drawing(
-    surfaces: Sequence[Surface], zones: set[str], glazing: Mapping[str, Sequence[Points]]
+    surfaces: Sequence[Surface],
+    zones: set[str],
+    glazing: Mapping[str, Sequence[Points]],
+    units: Units,
 ) -> plots.Picture:
     """`zones` are `folded` names, and `glazing` has each chimney's faces."""
-    figure = plots.Plot(figsize=(plots.WIDTH, 3.6), layout="constrained")
+    figure = plots.Plot(figsize=(plots.WIDTH, 3.0), layout="constrained")
     from_air, plan = figure.subplots(1, 2, width_ratios=(3, 2))
     first = Surface("", "", True, next(iter(glazing.values()))[0])
     azimuth = (first.azimuth if first.tilt > 1 else 180) - _SIDEWAYS
     _view(from_air, azimuth, _ELEVATION, [s for s in surfaces if s.outdoors], zones, glazing)
-    _view(plan, 180, 90, surfaces, zones, glazing)
+    _view(plan, 180, 90, surfaces, zones, glazing, units.value(1.0, "m"))
     from_air.set_axis_off()
-    plan.set(xlabel="East (m)", ylabel="North (m)")
+    plan.set(xlabel=units.label("East", "m"), ylabel=units.label("North", "m"))
     plan.spines[["top", "right"]].set_visible(False)
     return plots.Picture("Where it stands: glazing in orange, the ventilated zone in blue", figure)
 
@@ -38,12 +42,13 @@ def _view(
     surfaces: Sequence[Surface],
     zones: set[str],
     glazing: Mapping[str, Sequence[Points]],
+    scale: float = 1.0,
 ) -> None:
     turn, lift = math.radians(azimuth), math.radians(elevation)
     level = np.array([math.sin(turn), math.cos(turn), 0])
     towards = level * math.cos(lift) + (0, 0, math.sin(lift))
     right = np.cross((0, 0, 1), level)
-    screen = np.column_stack([right, np.cross(towards, right)])
+    screen = scale * np.column_stack([right, np.cross(towards, right)])
 
     seen = [surface for surface in surfaces if surface.normal @ towards > 0.01]
     # In plan the zone is drawn last, as there may be storeys above it.
@@ -65,7 +70,9 @@ def _view(
         )
         if len(glazing) <= _MAX_LABELS:
             top = (shapes[0][:, 0].mean(), shapes[0][:, 1].max())
-            axes.annotate(plots.plain(name), top, (0, 4), textcoords="offset points", ha="center")
+            axes.annotate(
+                plots.plain(name), top, (0, 4), textcoords="offset points", ha="center", size=8
+            )
     axes.autoscale()
     axes.margins(0.08)
     axes.set_aspect("equal")

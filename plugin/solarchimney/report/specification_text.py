@@ -1,13 +1,15 @@
-"""What must be specified, in words: a section of the report, and short lines for the terminal."""
+"""What real dampers and insulation would do to a result, in words, room by room."""
 
 import datetime
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from solarchimney.compliance.judge import NEARLY_A_YEAR
 from solarchimney.compliance.method import FAIL, PASS
 from solarchimney.report.display_units import Units
-from solarchimney.report.html_page import Block, Grid, Heading, Items, Paragraph
+from solarchimney.report.html_page import Block, Grid, Heading, Paragraph
+from solarchimney.report.wording import listed
 from solarchimney.results.flap import ENOUGH_AIR, ORDINARY_OPENING_PRESSURE
 from solarchimney.results.leakage import COLD_WEATHER, LOW_LEAKAGE, ORDINARY_LEAKAGE, RATED_PRESSURE
 from solarchimney.results.summary import WARM_ROOM
@@ -20,97 +22,42 @@ IDEAL_FLAP = (
     f"about {ORDINARY_OPENING_PRESSURE:g} Pa, which can stop nearly all the air."
 )
 _NEARLY_NONE = 0.05  # of the air
-_NEARLY_A_YEAR = 360  # days
 _RESERVE = 10.0  # K above the stagnation temperature
-_ASSUMPTIONS = {
-    "ideal_flap": "The backdraught damper opens at no pressure, and a neural network cannot be "
-    "run with a real one. An ordinary gravity damper can stop nearly all the air.",
-    "ideal_flap_in_network": f"{IDEAL_FLAP} Give backdraught_opening_pressure.",
-    "outlet_clears_roof": "The outlet clears the roof, where the wind draws air out. Below the "
-    "eaves the wind can blow in. Give roof_height, and eaves_height if it differs.",
-    "opening_faces_any_way": "The way that the room's opening faces is not known, so the wind's "
-    "pressure on it is a mean over all ways. One in the lee gets less air. Give opening_azimuth.",
-    "wind_from_any_direction": "The wind's direction is not known, so its pressure is a mean "
-    "over all directions, which hides the hours with a contrary wind. Use weather that has it.",
-    "no_frame": "The glazing has no frame, so all of it lets the sun in. Give frame_fraction.",
-}
 _REPLAYED = (
     "The chimney was run again alone, with the room's temperature and any schedule or control "
     "function's signal as they were."
 )
 
 
-def section(summary: Finding, units: Units) -> list[Block]:
-    """Empty if there is nothing to say."""
+def details(summary: Finding, units: Units) -> Iterator[Block]:
+    """What was tried for each room."""
     found = summary.get("specification", {})
-    if not any(found.values()):
-        return []
-    blocks: list[Block] = [Heading("What must be specified")]
-    for flap in found["flaps"]:
-        blocks += _flap(flap, summary, units)
-    for leakage in found["leakage"]:
-        blocks += _leakage(leakage, summary, units)
-    for insulation in found["insulation"]:
-        blocks += _insulation(insulation, summary, units)
-    if found["assumptions"]:
-        items = [
-            f"{_listed(names)}: {text}"
-            for key, text in _ASSUMPTIONS.items()
-            if (names := [name for name, own in found["assumptions"].items() if key in own])
-        ]
-        blocks += [Heading("Assumed, because the inputs do not say", 3), Items(items)]
-    return blocks
+    for key, blocks in (("flaps", _flap), ("leakage", _leakage), ("insulation", _insulation)):
+        for item in found.get(key, []):
+            yield from blocks(item, summary, units)
 
 
-def terminal_lines(summary: Finding, units: Units) -> list[str]:
-    found, lines = summary.get("specification", {}), []
-    for flap in found.get("flaps", []):
-        ordinary = flap["ordinary"]
-        wanted = "a motorised damper"
-        if flap["highest"]:
-            wanted = f"a flap that opens at {_pressure(flap['highest'], units)} or less"
-        lines.append(
-            f"{_listed(flap['zones'])}: specify {wanted}. A gravity damper "
-            f"({_pressure(ordinary, units)}) leaves {_share(ordinary['air_kept'])} of the air."
-        )
-    for leakage in found.get("leakage", []):
-        heat = ""
-        if leakage["is_heated"] and leakage["heat_kwh"] > 0:
-            heat = f" and adds {_added_heating(leakage, units)} to the heating load"
-        lines.append(
-            f"{leakage['zone']}: specify a low-leakage damper. One without seals leaks "
-            f"{_two_figures(leakage['mean_leaked_air_changes'])} ACH{heat}."
-        )
-    lines += [
-        f"{item['chimney']}: specify insulation that bears {_to_bear(item, units)}, for a damper "
-        f"that sticks shut.{_unless_a_year(summary)}"
-        for item in found.get("insulation", [])
-        if item["peak_temperature"] <= item["limit"]  # else there is a warning
-    ]
-    return lines
+def light_flap(flap: Finding, units: Units) -> str:
+    motorised = "a motorised damper that is driven open, and that shuts when the flow reverses"
+    if not flap["highest"]:
+        return motorised
+    most = pressure(flap["highest"], units)
+    return f"a backdraught damper that opens at {most} or less, or {motorised}"
 
 
 def _flap(flap: Finding, summary: Finding, units: Units) -> Iterator[Block]:
-    highest, ordinary = flap["highest"], flap["ordinary"]
-    motorised = "a motorised damper that is driven open, and that shuts when the flow reverses"
-    zones, chimneys = _listed(flap["zones"]), _chimneys(flap["chimneys"])
+    ordinary = flap["ordinary"]
+    zones, chimneys = listed(flap["zones"]), _chimneys(flap["chimneys"])
     gets = "the room gets" if len(flap["zones"]) == 1 else "these rooms get, taken together,"
     yield Heading(f"{zones}: the backdraught damper of {chimneys}", 3)
-    if highest:
-        wanted = (
-            f"Specify a backdraught damper that opens at {_pressure(highest, units)} or less, or "
-            f"{motorised}."
-        )
-    else:
-        wanted = (
-            f"Specify {motorised}. Even a flap that opens at "
-            f"{_pressure(flap['too_stiff'], units)} takes too much."
-        )
+    wanted = f"Specify {light_flap(flap, units)}."
+    if not flap["highest"]:
+        wanted += f" Even a flap that opens at {pressure(flap['too_stiff'], units)} takes too much."
     yield Paragraph(wanted, "demand")
     yield Paragraph(
         "The results in this report are for a flap that opens at no pressure. An ordinary gravity "
-        f"damper needs {_pressure(ordinary, units)}, and would leave "
-        f"{_share(ordinary['air_kept'])} of the air that {gets} by chimney."
+        f"damper needs {pressure(ordinary, units)}, and would leave "
+        f"{air_kept(ordinary['air_kept'])} of the air that {gets} by chimney."
         f"{_as_without(flap, summary, units)}{_verdicts(ordinary['changed_verdicts'])}"
     )
     yield _flap_table(flap, units)
@@ -123,7 +70,7 @@ def _flap(flap: Finding, summary: Finding, units: Units) -> Iterator[Block]:
             f". {_REPLAYED} A room with less air gets warmer and draws harder, so these figures "
             "tend to be low. Where a flap sticks shut for hours they can be too high instead. No "
             "verdict was judged again. For a firm answer, set "
-            "backdraught_opening_pressure to the chosen damper's, in Pa, and run again."
+            "backdraught_opening_pressure to the chosen damper's, and run again."
         )
     else:
         rule += ", and if no rule that passes then fails. The design was run again for each row."
@@ -177,27 +124,19 @@ def _as_without(flap: Finding, summary: Finding, units: Units) -> str:
         if verdict["zone"] == flap["zone"]
         and (verdict["verdict"], verdict.get("without_chimney", {}).get("verdict")) == (PASS, FAIL)
     ]
-    failing = f" and fails {_listed(lost)}" if lost else ""
+    failing = f" and fails {listed(lost)}" if lost else ""
     warm = units.text(WARM_ROOM, "degC", ".3g")
     return f"{text}, where it is above {warm} for {hours:.0f} hours{failing}."
 
 
 def _leakage(leakage: Finding, summary: Finding, units: Units) -> Iterator[Block]:
-    shares, rated = leakage["damper_leakage"], units.text(RATED_PRESSURE, "Pa", ".3g")
-    low, ordinary = (
-        f"{_two_figures(units.value(rating, 'L/(s.m2)'))} {units.name('L/(s.m2)')}"
-        for rating in (LOW_LEAKAGE, ORDINARY_LEAKAGE)
-    )
+    shares, ordinary = leakage["damper_leakage"], _rating(ORDINARY_LEAKAGE, units)
     yield Heading(f"{leakage['zone']}: the leakage of the shut damper of {_chimneys(shares)}", 3)
-    yield Paragraph(
-        f"Specify a damper with blade and jamb seals that leaks at most {low} at {rated}, tested "
-        "to AMCA 500-D.",
-        "demand",
-    )
+    yield Paragraph(f"Specify {sealed_damper(units)}.", "demand")
     heat, cost = _heat(leakage["heat_kwh"], units), ""
     if leakage["heat_kwh"] > 0 and leakage["is_heated"]:
         heating = _heat(summary["zones"][leakage["zone"]]["with_chimney"]["heating_kwh"], units)
-        added = _added_heating(leakage, units)
+        added = added_heating(leakage, units)
         cost = f" That adds {added} to the room's heating load of {heating}."
     elif leakage["heat_kwh"] > 0:
         cost = (
@@ -207,11 +146,11 @@ def _leakage(leakage: Finding, summary: Finding, units: Units) -> Iterator[Block
         )
     yield Paragraph(
         "The results in this report are for a damper that shuts tight. One without seals, at "
-        f"{ordinary}, would leak {_two_figures(leakage['mean_leaked_air_changes'])} ACH, as a mean "
+        f"{ordinary}, would leak {two_figures(leakage['mean_leaked_air_changes'])} ACH, as a mean "
         f"over the whole run.{cost}{_verdicts(leakage['changed_verdicts'])} The specified damper "
         "still leaks about a tenth as much."
     )
-    keys = _listed(f"{share:g} for {name}" for name, share in shares.items())
+    keys = listed(f"{share:g} for {name}" for name, share in shares.items())
     note = (
         f"Without seals, a damper as large as the chimney's section has a damper_leakage of "
         f"{keys}; the specified one has a tenth of that."
@@ -224,7 +163,18 @@ def _leakage(leakage: Finding, summary: Finding, units: Units) -> Iterator[Block
     yield Paragraph(note, "note")
 
 
-def _added_heating(leakage: Finding, units: Units) -> str:
+def sealed_damper(units: Units) -> str:
+    return (
+        f"a damper with blade and jamb seals that leaks at most {_rating(LOW_LEAKAGE, units)} at "
+        f"{units.text(RATED_PRESSURE, 'Pa', '.3g')}, tested to AMCA 500-D"
+    )
+
+
+def _rating(leakage: float, units: Units) -> str:
+    return f"{two_figures(units.value(leakage, 'L/(s.m2)'))} {units.name('L/(s.m2)')}"
+
+
+def added_heating(leakage: Finding, units: Units) -> str:
     nearly = "at least" if leakage["room_temperature"] == "recorded" else "about"
     return f"{nearly} {_heat(leakage['heat_kwh'], units)}"
 
@@ -234,8 +184,8 @@ def _insulation(item: Finding, summary: Finding, units: Units) -> Iterator[Block
     foam, polyiso, wool = (units.text(limit, "degC", ".0f") for limit in (75, 120, 250))
     yield Heading(f"{item['chimney']}: the absorber's insulation", 3)
     yield Paragraph(
-        f"Specify insulation with a service temperature of at least {_to_bear(item, units)}."
-        + _unless_a_year(summary),
+        f"Specify insulation with a service temperature of at least {to_bear(item, units)}."
+        + unless_a_year(summary),
         "demand",
     )
     yield Paragraph(
@@ -246,13 +196,13 @@ def _insulation(item: Finding, summary: Finding, units: Units) -> Iterator[Block
     )
 
 
-def _unless_a_year(summary: Finding) -> str:
+def unless_a_year(summary: Finding) -> str:
     read = datetime.datetime.fromisoformat
     days = sum((read(period["end"]) - read(period["start"])).days for period in summary["periods"])
-    return " A whole year's weather may ask for more." if days < _NEARLY_A_YEAR else ""
+    return " A whole year's weather may ask for more." if days < NEARLY_A_YEAR else ""
 
 
-def _to_bear(item: Finding, units: Units) -> str:
+def to_bear(item: Finding, units: Units) -> str:
     rounded_up = 10 * math.ceil(units.value(item["stagnation_temperature"] + _RESERVE, "degC") / 10)
     return f"{rounded_up} {units.name('degC')}"
 
@@ -261,15 +211,15 @@ def _verdicts(changed: Mapping[str, str]) -> str:
     return "".join(f" The verdict of {rule} becomes {now}." for rule, now in changed.items())
 
 
-def _pressure(case: Finding, units: Units) -> str:
+def pressure(case: Finding, units: Units) -> str:
     return units.text(case["opening_pressure"], "Pa", ".2g")
 
 
 def _heat(kwh: float, units: Units) -> str:
-    return f"{_two_figures(units.value(kwh, 'kWh'))} {units.name('kWh')}"
+    return f"{two_figures(units.value(kwh, 'kWh'))} {units.name('kWh')}"
 
 
-def _two_figures(value: float) -> str:
+def two_figures(value: float) -> str:
     return f"{float(f'{value:.2g}'):,.10g}"
 
 
@@ -278,15 +228,10 @@ def _rounded_down(share: float) -> int:
     return int(100 * share + 1e-6)
 
 
-def _share(share: float) -> str:
+def air_kept(share: float) -> str:
     return f"{_rounded_down(share)} %" if share >= 0.01 else "under 1 %"
 
 
 def _chimneys(dampers: Iterable[str]) -> str:
     """A branch's damper is its shaft's."""
-    return _listed(dict.fromkeys(name.partition(".")[0] for name in dampers))
-
-
-def _listed(names: Iterable[str]) -> str:
-    *most, last = names
-    return f"{', '.join(most)} and {last}" if most else last
+    return listed(dict.fromkeys(name.partition(".")[0] for name in dampers))

@@ -6,6 +6,7 @@ from typing import Any
 
 from solarchimney.compliance.sides import SIDES, WITH
 from solarchimney.report.display_units import Units
+from solarchimney.report.wording import capitalised
 from solarchimney.results.summary import COOL_ROOM, WARM_ROOM
 
 VERDICT_HEADER = ("Verdict", "Hours met", "Margin", "Longest shortfall", "Holds in")
@@ -25,7 +26,7 @@ _DEVICE_ROWS = (
     ("Time with the damper open", "hours_open", "h", ".0f"),
     ("Time with the wind against the chimney", "hours_wind_opposes", "h", ".0f"),
     ("Share of the air in reverse flow", "reverse_share", "%", ".0f"),
-    ("Thermal efficiency", "efficiency", "%", ".0f"),
+    ("Thermal efficiency: the air's heat over the sun's", "efficiency", "%", ".0f"),
     ("Absorber temperature, peak", "peak_absorber_temperature", "degC", ".0f"),
     ("Heat into the room through the absorber's back", "back_heat_gain_kwh", "kWh", ".1f"),
     ("Heat out of the room through the absorber's back", "back_heat_loss_kwh", "kWh", ".1f"),
@@ -44,6 +45,12 @@ _SHAFT_ROWS = (
     ("Heat in through the absorber's back", "back_heat_gain_kwh", "kWh", ".1f"),
     ("Heat out through the absorber's back", "back_heat_loss_kwh", "kWh", ".1f"),
 )
+
+
+def serving(summary: Mapping[str, Any], zone: str) -> dict[str, Any]:
+    """The zone's chimneys, or its shaft, by name."""
+    chimneys = summary["chimneys"].items()
+    return {name: found for name, found in chimneys if zone in found.get("rooms", [found["zone"]])}
 
 
 def zone_sides(zone: Mapping[str, Any]) -> list[str]:
@@ -75,7 +82,7 @@ def band_rows(zone: Mapping[str, Any], units: Units) -> list[list[str]]:
 def _row(label: str, values: list[float], unit: str, form: str, units: Units) -> list[str]:
     return [
         label.format(
-            warm=units.text(WARM_ROOM, "degC", "g"), cool=units.text(COOL_ROOM, "degC", "g")
+            warm=units.text(WARM_ROOM, "degC", ".3g"), cool=units.text(COOL_ROOM, "degC", ".3g")
         ),
         *(units.number(value, unit, form) for value in values),
         units.name(unit),
@@ -97,14 +104,14 @@ def device_rows(device: Mapping[str, Any], units: Units) -> list[list[str]]:
 
 
 def shaft_rows(shaft: Mapping[str, Any], units: Units) -> list[list[str]]:
-    """A header with its rooms, and then label, a value for each room, and unit."""
-    rooms = dict(sorted(shaft["rooms"].items(), key=lambda item: item[1]["grille_height"]))
+    """A header, and then a row for each room, from the top down."""
+    rooms = sorted(shaft["rooms"].items(), key=lambda item: -item[1]["grille_height"])
+    shown = [row for row in _SHAFT_ROWS if any(row[1] in room for _, room in rooms)]
     return [
-        ["", *rooms, ""],
+        ["", *(units.label(label, unit) for label, _, unit, _ in shown)],
         *(
-            _row(label, [room.get(key, 0) for room in rooms.values()], unit, form, units)
-            for label, key, unit, form in _SHAFT_ROWS
-            if any(key in room for room in rooms.values())
+            [name, *(units.number(room.get(key, 0), unit, form) for _, key, unit, form in shown)]
+            for name, room in rooms
         ),
     ]
 
@@ -147,9 +154,9 @@ def _confidence(verdict: Mapping[str, Any]) -> str:
     return percent(verdict["confidence"], 0) + ", marginal" * bool(verdict["marginal"])
 
 
-def verdict_notes(verdict: Mapping[str, Any], units: Units) -> list[str]:
-    outcome, share = verdict["with_chimney"], verdict["numbers"].get("share_of_hours", 1)
-    notes = [f"It must be met in {100 * share:g} % of the occupied hours."] * (share < 1)
+def verdict_notes(verdict: Mapping[str, Any], units: Units, names: Mapping[str, str]) -> list[str]:
+    """`names` are what to call the rules."""
+    outcome, notes = verdict["with_chimney"], [share_note(verdict)]
     for item in outcome.get("criteria", []):
         form = (
             ".0f" if units.value(max(item["value"], item["limit"]), item["unit"]) > 999 else ".3g"
@@ -158,7 +165,12 @@ def verdict_notes(verdict: Mapping[str, Any], units: Units) -> list[str]:
         notes.append(f"{item['name']}: {value}, against {limit}.")
     notes += [outcome["note"], "See its warning." * bool(verdict.get("warnings"))]
     text = " ".join(filter(None, notes))
-    return [f"{verdict['rule']}: {text}"] if text else []
+    return [f"{capitalised(names[verdict['rule']])}: {text}"] if text else []
+
+
+def share_note(verdict: Mapping[str, Any]) -> str:
+    share: float = verdict["numbers"].get("share_of_hours", 1)
+    return f"It must be met in {100 * share:g} % of the occupied hours." * (share < 1)
 
 
 def percent(share: float, decimals: int = 1) -> str:
@@ -176,6 +188,8 @@ def days_covered(summary: Mapping[str, Any]) -> str:
         last = end - datetime.timedelta(seconds=1)
         comes_round = last.year > start.year and f"{last:%m%d}" >= f"{start:%m%d}"
         years = f" ({(end - start).days} days)" if comes_round or (end - start).days > 366 else ""
+        if last.date() == start.date():
+            return f"{start.day} {start:%b}"
         return f"{start.day} {start:%b} to {last.day} {last:%b}{years}"
 
     return ", ".join(map(days, summary["periods"]))

@@ -1,56 +1,44 @@
 """The report's figures of one zone."""
 
-import dataclasses
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from solarchimney.common.timeseries import HOUR, midpoints, step_of
-from solarchimney.compliance import judge
 from solarchimney.compliance.comfort import Adaptive, Comfort
 from solarchimney.compliance.evidence import Evidence, NotAssessed
-from solarchimney.compliance.outdoors import OutdoorTemperatures
 from solarchimney.compliance.rules import Basis, Rule
-from solarchimney.compliance.sides import PLAIN_STACK, SIDES, WINDOW, WITH, WITHOUT
-from solarchimney.compliance.ventilation import Rate
 from solarchimney.report import plots
-from solarchimney.report.display_units import Units
 from solarchimney.report.plots import Line, Picture
+from solarchimney.report.wording import listed
+from solarchimney.report.zone_lines import Shape, ZoneLines
 
-_SIDES = (
-    ("Without chimney", WITHOUT, plots.WITHOUT),
-    ("Windows", WINDOW, plots.WINDOW),
-    ("Plain stack", PLAIN_STACK, plots.PLAIN_STACK),
-    ("With chimney", WITH, plots.WITH),
-)
-_LIMIT_STYLES = ("--", ":", "-.")
+#: Where the axes of carbon dioxide and of air end, lest a sealed room or a gale flatten the rest.
+_MOST_OF_LIMIT = (2.0, 4.0)
 
 
-@dataclasses.dataclass
-class ZonePlots:
-    columns: pd.DataFrame  # the zone's own
-    facts: Mapping[str, Any]
-    rules: Sequence[tuple[Basis, Rule]]  # those that fail come first
-    outdoors: OutdoorTemperatures | None
-    units: Units
-
-    def all(self) -> dict[str, Picture]:
-        """By the names that `Results.figures` gives them."""
-        by_chimney = self.columns["chimney_air_changes"]
+class ZonePlots(ZoneLines):
+    def all(self) -> dict[str, Callable[[], Picture | None]]:
+        """By the names that `Results.figures` gives them. One that does not apply gives None."""
         weeks = ("typical_week", "worst_week") if len(self.weeks) > 1 else ("whole_run",)
-        found = {
-            "ventilation": plots.hour_by_day(
-                "Ventilation due to the chimney", by_chimney, "Ventilation rate (ACH)"
+        return {
+            "overview": self._overview,
+            "ventilation": lambda: plots.hour_by_day(
+                "Ventilation due to the chimney",
+                self.columns["chimney_air_changes"],
+                "Ventilation rate (ACH)",
             ),
-            "durations": self._durations(),
-            "comfort": self._comfort_chart(),
-            **{n: self._week(*week) for n, week in zip(weeks, self.weeks.items(), strict=True)},
-            "loads": self._loads(),
+            "durations": self._durations,
+            "comfort": self._comfort_chart,
+            **{
+                name: functools.partial(self._week, *week)
+                for name, week in zip(weeks, self.weeks.items(), strict=True)
+            },
+            "loads": self._loads,
         }
-        return {name: picture for name, picture in found.items() if picture is not None}
 
     @functools.cached_property
     def weeks(self) -> dict[str, np.ndarray]:
@@ -67,7 +55,10 @@ class ZonePlots:
         for basis, rule in self.rules:
             shortfall = self._shortfall(basis, rule).reindex(daily.asfreq("D").index).fillna(0)
             if (by_week := shortfall.rolling(7).sum()[weekly.index]).any():
-                title, badness = f"The worst week: furthest from meeting {rule.name}", by_week
+                title, badness = (
+                    f"The worst week: furthest from meeting {rule.title.split(',')[0]}",
+                    by_week,
+                )
                 break
         ends[title] = badness.idxmax()
         week = pd.Timedelta(days=7)
@@ -76,90 +67,96 @@ class ZonePlots:
             for title, last in ends.items()
         }
 
-    @functools.cached_property
-    def _sides(self) -> list[tuple[str, str, str]]:
-        return [item for item in _SIDES if item[1] in self.facts]
-
-    def _room(self, basis: Basis, side: str = WITH) -> Evidence:
-        return judge.evidence(self.columns, self.facts, basis, side, self.outdoors)
-
-    def _series(self, values: np.ndarray) -> pd.Series:
-        return pd.Series(values, self.columns.index)
-
     def _shortfall(self, basis: Basis, rule: Rule) -> pd.Series:
         """By day."""
         try:
-            margins = rule.method.judged(self._room(basis)).hourly_margins
+            margins = rule.method.judged(self.room(basis)).hourly_margins
         except NotAssessed:
             return pd.Series(dtype=float)
         return (-margins).clip(lower=0).groupby(pd.DatetimeIndex(margins.index).normalize()).sum()
 
-    def _required(self, shaped: Callable[[Evidence, pd.Series], pd.Series]) -> list[Line]:
-        lines: list[Line] = []
-        for basis, rule in self.rules:
-            if isinstance(rule.method, Rate) and len(lines) < len(_LIMIT_STYLES):
-                room = self._room(basis)
-                if room.people.any() or not rule.method.number("per_person"):
-                    changes = self._series(rule.method.with_numbers().required(room))
-                    values = shaped(room, changes * room.volume / self.facts["volume"])
-                    lines.append(Line(rule.name, values, plots.LIMIT, _LIMIT_STYLES[len(lines)]))
-        return lines
-
-    def _of_sides(
-        self, measure: str, unit: str, shaped: Callable[[pd.Series], pd.Series]
-    ) -> list[Line]:
-        return [
-            Line(label, shaped(self.units.value(self.columns[name], unit)), colour)
-            for label, side, colour in _SIDES
-            if (name := measure + SIDES[side].suffix) in self.columns
-        ]
-
-    @functools.cached_property
-    def _basis(self) -> Basis:
-        """The basis on which the pictures count the outdoor air."""
-        of_rates = (basis for basis, rule in self.rules if isinstance(rule.method, Rate))
-        return next(of_rates, Basis({"count_infiltration": True}))
-
-    def _air(self, shaped: Callable[[pd.Series], pd.Series]) -> list[Line]:
-        hourly = 3600 / self.facts["volume"]
-        return [
-            Line(
-                label,
-                shaped(hourly * self._series(self._room(self._basis, side).counted_air)),
-                colour,
-            )
-            for label, side, colour in self._sides
-        ]
+    def _counted(self) -> str:
+        return f"{'with' if self.basis.count_infiltration else 'without'} infiltration"
 
     def _air_label(self) -> str:
-        counted = "with" if self._basis.count_infiltration else "without"
-        return f"Ventilation rate (ACH),\n{counted} infiltration"
+        return f"Ventilation rate (ACH),\n{self._counted()}"
+
+    def _as_curve(self) -> tuple[str, Shape]:
+        """Which hours its duration curves count, and what makes one."""
+        room = self.room(self.basis)
+        when = None if room.occupied.any() else np.ones(len(self.columns), bool)
+        return (
+            "occupied hours" if room.occupied.any() else "hours",
+            lambda values: plots.duration_curve(room.hourly(values, when), self.hours_each),
+        )
+
+    def _required_curve(self, room: Evidence, values: pd.Series) -> pd.Series:
+        return plots.duration_curve(room.hourly(values), self.hours_each)
+
+    def _overview(self) -> Picture:
+        (hours, curve), (when, steps) = self._as_curve(), [*self.weeks.items()][-1]
+        limit, label = self.upper_limit(steps), self.units.label
+        measure, word = ("operative", "Operative") if limit else ("zone", "Room air")
+        air = label("Outdoor air", "L/s").replace(" (", "\n(")
+        warmth = f"{word}\n{label('temp.', 'degC')}"
+
+        def cut(values: pd.Series) -> pd.Series:
+            return values[steps]
+
+        def rows(shaped: Shape, required: list[Line], more: list[Line]) -> dict[str, list[Line]]:
+            found = {
+                air: [*self.air("L/s", shaped), *required],
+                warmth: [*self.of_column(f"{measure}_temperature", "degC", shaped), *more],
+                "Carbon dioxide\n(ppm)": self.carbon_dioxide(shaped),
+            }
+            return {quantity: lines for quantity, lines in found.items() if lines}
+
+        curves = rows(curve, self._hardest(self.required("L/s", self._required_curve)), [])
+        in_use = self.required("L/s", lambda room, values: cut(values.where(room.occupied)))
+        week = rows(cut, self._hardest(in_use), [self._outdoors(cut), *limit])
+        picture = plots.curves_and_week(
+            listed(
+                [f"Outdoor air ({self._counted()})", "temperature", "carbon dioxide"][: len(curves)]
+            ),
+            *(f"{hours.capitalize()} at or above the value", curves, week, when),
+        )
+        for (quantity, lines), axes in zip(curves.items(), picture.figure.axes[::2], strict=True):
+            limits = [line.values.max() for line in lines if line.colour == plots.LIMIT]
+            if quantity != warmth and limits and max(limits) > 0:
+                own = next(line.values for line in lines if line.colour == plots.WITH)
+                is_air = quantity == air
+                most = max(
+                    _MOST_OF_LIMIT[is_air] * max(limits), 1.1 * own.quantile(1 - 0.1 * is_air)
+                )
+                most = min(axes.get_ylim()[1], most)
+                axes.set_ylim(-0.04 * most, most)
+        return picture
+
+    def _hardest(self, required: list[Line]) -> list[Line]:
+        rule = self.facts.get("outdoor_air_l_s", {}).get("rule")
+        return [line._replace(label="Limit", style="--") for line in required if line.label == rule]
+
+    def _outdoors(self, shaped: Shape) -> Line:
+        values = self.units.value(shaped(self.columns["outdoor_temperature"]), "degC")
+        return Line("Outdoors", values, plots.OUTDOORS)
 
     def _durations(self) -> Picture:
-        room = self._room(self._basis)
-        hours = "occupied hours" if room.occupied.any() else "hours"
-        when = None if room.occupied.any() else np.ones(len(self.columns), bool)
-        each = max(step_of(self.columns) / HOUR, 1)
-
-        def curve(values: pd.Series) -> pd.Series:
-            return plots.duration_curve(room.hourly(values, when), each)
-
-        air = self._air(curve)
-        air += self._required(lambda own, values: plots.duration_curve(own.hourly(values), each))
+        hours, curve = self._as_curve()
+        air = self.air("1/h", curve) + self.required("1/h", self._required_curve)
         across, warmth = (
             f"{hours.capitalize()} at or above the value",
             self.units.label("Room air temperature", "degC"),
         )
         panels = [
             plots.Panel(across, self._air_label(), air),
-            plots.Panel(across, warmth, self._of_sides("zone_temperature", "degC", curve)),
+            plots.Panel(across, warmth, self.of_column("zone_temperature", "degC", curve)),
         ]
         return plots.side_by_side(f"Ventilation and temperature in the {hours}", panels, 0)
 
     def _comfort_chart(self) -> Picture | None:
         chosen = [(t, r.method, r.name) for t, r in self.rules if isinstance(r.method, Comfort)]
         basis, method, name = next(iter(chosen), (Basis(), Adaptive(), "EN 16798-1, category II"))
-        if self.outdoors is None or not self._room(basis).occupied.any():
+        if self.outdoors is None or not self.room(basis).occupied.any():
             return None
         method, lines = method.with_numbers(), []
 
@@ -167,8 +164,8 @@ class ZonePlots:
             across, up = (self.units.value(values.to_numpy(), "degC") for values in (x, y))
             return Line(label, pd.Series(up, across), colour, style)
 
-        for label, side, colour in self._sides:
-            lines.append(line(label, *method.observed(self._room(basis, side)), colour, "."))
+        for label, side, colour in self.sides:
+            lines.append(line(label, *method.observed(self.room(basis, side)), colour, "."))
         ends = pd.Series([method.lowest_mean, method.highest_mean])
         offsets = [method.above, *([-method.below] if isinstance(method, Adaptive) else [])]
         for offset in offsets:
@@ -186,15 +183,14 @@ class ZonePlots:
         def cut(values: pd.Series) -> pd.Series:
             return values[steps]
 
-        outdoors = self.units.value(cut(self.columns["outdoor_temperature"]), "degC")
         panels = {
             self.units.label("Temperature", "degC"): [
-                *self._of_sides("zone_temperature", "degC", cut),
-                Line("Outdoors", outdoors, plots.OUTDOORS),
+                *self.of_column("zone_temperature", "degC", cut),
+                self._outdoors(cut),
             ],
             self._air_label(): [
-                *self._air(cut),
-                *self._required(lambda room, values: cut(values.where(room.occupied))),
+                *self.air("1/h", cut),
+                *self.required("1/h", lambda room, values: cut(values.where(room.occupied))),
             ],
         }
         return plots.over_time(title, panels)
@@ -209,7 +205,7 @@ class ZonePlots:
 
         panels = {}
         for load in ("heating", "cooling"):
-            lines = self._of_sides(f"{load}_rate", "kWh", monthly)
+            lines = self.of_column(f"{load}_rate", "kWh", monthly)
             if any(line.values.max() > 0.05 for line in lines):
                 panels[self.units.label(f"{load.title()} load", "kWh")] = lines
         return plots.bars("Heating and cooling loads", panels) if panels else None

@@ -85,8 +85,8 @@ def _of_insulation(columns: Columns, limit: float) -> list[str]:
         return []
     return [
         f"for {hours(temperature > limit):.1f} hours the absorber's insulation is above the "
-        f"{limit:g} C that it can bear (up to {temperature.max():.0f}). Use one that bears more, "
-        "such as mineral wool, and give its insulation_temperature_limit."
+        f"{limit:g} C that it can bear (up to {temperature.max():.0f} C). Use one that bears "
+        "more, such as mineral wool, and give its insulation_temperature_limit."
     ]
 
 
@@ -95,8 +95,9 @@ def _of_water(columns: Columns, prefix: str) -> list[str]:
     notes, hours = [], columns.timeline.hours
     if risk.any():
         notes.append(
-            f"for {hours(risk):.0f} hours its water is above 20 C (up to {temperature.max():.1f}), "
-            "where Legionella multiplies. Draw more water, or supply it colder."
+            f"for {hours(risk):.0f} hours its water is above 20 C "
+            f"(up to {temperature.max():.1f} C), where Legionella multiplies. Draw more water, or "
+            "supply it colder."
         )
     if (temperature < 0).any():
         notes.append(f"for {hours(temperature < 0):.0f} hours its water would be frozen.")

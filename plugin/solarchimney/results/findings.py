@@ -56,6 +56,9 @@ class Findings:
                 f"{room.zone}: its chimneys could not be run again, so it has no {finding}. {error}"
             )
 
+    def sampled_air(self) -> dict[str, list[Values]]:
+        return {z: air for one in self.spreads.values() for z, air in one.sampled_air().items()}
+
     def added(
         self, table: pd.DataFrame, summary: Summary, outdoors: OutdoorTemperatures | None = None
     ) -> pd.DataFrame:

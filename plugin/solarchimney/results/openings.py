@@ -7,6 +7,10 @@ from typing import Any
 import numpy as np
 
 from solarchimney.design.design import Device
+from solarchimney_fmu.models.tower import Tower
+
+#: The area of an opening that stands for none, as a tower's does by default.
+NO_ROOM = Tower.opening_area.default
 
 
 def opening_columns(chimneys: Sequence[Device], results: Mapping[str, Any]) -> dict[str, Any]:
@@ -29,4 +33,5 @@ def _openable_area(device: Device) -> float:
     chimney = device.chimney
     if chimney.inlet is not None or (chimney.link is not None and chimney.opening_link is None):
         return 0.0
-    return sum(chimney.number(k) for k in ("opening_area", "free_area") if k in chimney.settings)
+    area = sum(chimney.number(k) for k in ("opening_area", "free_area") if k in chimney.settings)
+    return area if area < NO_ROOM else 0.0

@@ -105,13 +105,13 @@ DOUBTS = {
     "film_in_still_air": Doubt(
         "Convection outside the glazing",
         (1.0, 2.04),
-        "From Watmuff's 2.8 to McAdams's 5.7 W/m² K",
+        "From Watmuff's 2.8 to McAdams's 5.7 W/(m²·K)",
         "Log the glass's temperature, and calibrate",
     ),
     "glass_extinction": Doubt(
         "Absorption in the glass",
         (0.22, 1.78),
-        "From low-iron glass (4 per m) to green-edged (32), for 18",
+        "From low-iron glass to green-edged",
         "Specify the glass",
     ),
     "frame_fraction": Doubt(

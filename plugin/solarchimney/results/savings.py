@@ -113,7 +113,7 @@ def _saved(by_supply: Mapping[str, BySide], other: str) -> float:
 def _price_warnings(building: Summary) -> Iterator[str]:
     prices = building.get("prices", {})
     if "cost" in building and "inlet_water_m3" in building and WATER not in prices:
-        yield "The cost leaves out the evaporative pad's water. Give [prices] its water, for a m3."
+        yield "The cost leaves out the evaporative pad's water. Give its price under [prices]."
     limit = _DEARER_THAN_ELECTRICITY * prices.get(ELECTRICITY, 0)
     for name in (name for name in FUELS if 0 < limit < prices.get(name, 0)):
         yield (

@@ -23,7 +23,7 @@ from solarchimney_fmu.parts.chimney import Chimney
 FORMAT_VERSION = 1
 WARM_ROOM = 26.0  # degC; of hours_above_26
 COOL_ROOM = 18.0  # degC; of occupied_hours_below_18
-_CONTRARY_WIND = -0.1  # Pa; of hours_wind_opposes
+CONTRARY_WIND = -0.1  # Pa; of hours_wind_opposes
 _OF_A_SIDE = (
     *("chimney_air_changes", "outdoor_air_changes", "infiltration_air_changes"),
     *("zone_temperature", "operative_temperature", "heating_rate", "cooling_rate"),
@@ -144,7 +144,7 @@ def _chimney(columns: Columns) -> Summary:
     if {"wind_pressure", "stack_pressure"} <= set(columns) and "link.pressure" not in columns:
         found["wind_share"] = _moved_by_wind(columns) / float(moved) if moved else 0.0
         # A mean over all directions never opposes, so a count of 0 would prove nothing.
-        if (opposes := columns["wind_pressure"] < _CONTRARY_WIND).any():
+        if (opposes := columns["wind_pressure"] < CONTRARY_WIND).any():
             found["hours_wind_opposes"] = hours(opposes)
     if "back_heat_flow" in columns and (back := columns["back_heat_flow"]).any():
         found["back_heat_gain_kwh"] = hours(back * (back > 0)) / 1000

@@ -90,11 +90,16 @@ class Spread:
     def chimneys_at(self, end: str) -> list[Device]:
         return self._band.chimneys_at(self._ends[end])
 
+    def sampled_air(self) -> dict[str, list[Values]]:
+        """By zone, the `chimney_air_changes` of those members whose every step is kept."""
+        kept = self._members.items()
+        return {zone: [one.air for one in members[:_MOST_SERIES]] for zone, members in kept}
+
     def columns(self) -> dict[str, Values]:
         """The band of each step."""
         found: dict[str, Values] = {}
-        for zone, members in self._members.items():
-            ends = np.percentile([one.air for one in members[:_MOST_SERIES]], _ENDS, axis=0)
+        for zone, members in self.sampled_air().items():
+            ends = np.percentile(members, _ENDS, axis=0)
             names = (f"{zone}.chimney_air_changes_{end}" for end in ("low", "high"))
             found |= dict(zip(names, ends.astype(float), strict=True))
         return found
@@ -110,7 +115,7 @@ class Spread:
         members = self._members[self._room.zone]
         for name, ranges in self._band.sample.ranges.items():
             summary["chimneys"][name]["uncertainty"] = {
-                "mean_mass_flow": _band([one.flows[name] for one in members]),
+                "mean_mass_flow": band_of([one.flows[name] for one in members]),
                 "ranges": {
                     key: {word: getattr(span, word) for word in ("low", "value", "high", "source")}
                     for key, span in ranges.items()
@@ -145,7 +150,7 @@ class Spread:
                 "confidence": confidence,
                 "marginal": confidence < SURE,
                 "uncertainty": {
-                    "share_met": _band([outcome.share_met for outcome in outcomes]),
+                    "share_met": band_of([outcome.share_met for outcome in outcomes]),
                     "is_estimated": not is_run,
                 },
             }
@@ -187,7 +192,7 @@ class Spread:
             "samples": len(members),
             "room_temperature": room.room_temperature,
         } | {
-            key: _band([one.figures[key] for one in members])
+            key: band_of([one.figures[key] for one in members])
             for key in keys + others * (room.room_temperature == "modelled")
         }
         if LOW_END in zone:
@@ -234,6 +239,6 @@ def _outcome(judged: Judged) -> _Outcome:
     return _Outcome(judged.margin >= 0, judged.share_met)
 
 
-def _band(values: Sequence[float]) -> dict[str, float]:
+def band_of(values: Sequence[float] | Values) -> dict[str, float]:
     low, high = np.percentile(values, _ENDS)
     return {"low": float(low), "high": float(high)}

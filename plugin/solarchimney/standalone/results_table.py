@@ -9,8 +9,9 @@ import pandas as pd
 
 from solarchimney.common.columns import Columns
 from solarchimney.common.timeseries import air_changes
-from solarchimney.design.design import ROOM, Design, Device, rooms_served, sharing_an_opening
+from solarchimney.design.design import ROOM, Design, Device, rooms_served
 from solarchimney.design.room_table import OccupiedRoom
+from solarchimney.design.shared_opening import sharing_an_opening
 from solarchimney.errors import folded
 from solarchimney.results.openings import opening_columns
 from solarchimney.standalone.climate import Climate

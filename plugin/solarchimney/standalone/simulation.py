@@ -7,7 +7,8 @@ from solarchimney.common.columns import Columns
 from solarchimney.compliance.judge import judge, verdict_warnings
 from solarchimney.compliance.outdoors import OutdoorTemperatures, outdoors_around
 from solarchimney.design.alternatives import in_place_of
-from solarchimney.design.design import Design
+from solarchimney.design.design import FIXED, Design
+from solarchimney.design.wind_table_file import TABLE
 from solarchimney.results.summary import Summary, as_side, summarise
 from solarchimney.standalone.climate import Climate
 from solarchimney.standalone.control_inputs import control_warnings
@@ -43,6 +44,7 @@ def summary_of(
         climate.weather.place,
         [*climate.weather.warnings, *_warnings(design, climate, bool(rooms))],
     )
+    summary["project"] = design.project_name()
     for name, devices in rooms.items():
         for device in devices:
             summary["chimneys"][device.name]["zone"] = name
@@ -71,6 +73,7 @@ def room_warnings(design: Design) -> list[str]:
     if not {"volume", "floor_area"} & given.keys():
         volume = design.room.number("volume")
         notes.append(f"Air changes are for a room of {volume:g} m3. Give its volume under [room].")
+    notes += _of_low_outlets(design) if {"volume", "floor_area"} <= given.keys() else []
     return notes + [
         f"{rule.name} goes by the floor area, which is taken from the volume with a ceiling of 3 "
         "m. Give floor_area under [room]."
@@ -79,6 +82,23 @@ def room_warnings(design: Design) -> list[str]:
         if "floor_area" not in given | table.basis.given
         and any(map(rule.method.settings.get, ("per_area", "least_per_area", "least_share")))
     ]
+
+
+def _of_low_outlets(design: Design) -> list[str]:
+    """Without a roof's height an outlet is taken to clear it, but none is below its own ceiling."""
+    ceiling, notes = design.room.number("volume") / design.room.number("floor_area"), []
+    for device in design.devices:
+        keys = device.model.settings
+        if keys.get(FIXED, True) or any(map(keys.get, ("roof_height", "eaves_height", TABLE))):
+            continue
+        outlet = keys["opening_height"] + keys["stack_height"] + device.chimney.outline().rise
+        if outlet < ceiling:
+            notes.append(
+                f"{device.name}: its outlet is taken to clear the roof, but it is {outlet:.1f} m "
+                f"above the ground and the room is {ceiling:.1f} m high. The wind can blow into "
+                "one below the eaves. Give roof_height, or raise it with stack_height."
+            )
+    return notes
 
 
 def _warnings(design: Design, climate: Climate, has_rooms: bool) -> list[str]:

@@ -67,6 +67,11 @@ def first_design(template: str, idf: Idf, zone: str | None) -> FirstDesign:
     heading = f'For "{name}" of {idf.path.name}. It stands {best.placed.position}.'
     if (network := active_network(idf)) and network.node_of(name):
         heading += " In a run, the AirflowNetwork's openings take the place of that opening."
+    if facts.is_conditioned:
+        heading += (
+            " The zone is heated or cooled: without a mixed_mode, a cooling control opens the "
+            "damper while the system runs."
+        )
     stopping = [*refusals.building_reasons(idf), *refusals.zone_reasons(idf, name)]
     return FirstDesign(
         design_text(template, replace(best.fitting, heading=heading)),

@@ -24,8 +24,8 @@ def named_by(device: Device, idf: Idf, geometry: Geometry) -> NamedObjects:
     wanted = device.zone or (surface.zone if surface else zones[0] if len(zones) == 1 else None)
     if wanted is None:
         raise InputError(
-            f'{device.place()}: say which zone of {idf.path} "{device.name}" ventilates, as in '
-            f'zone = "{zones[0]}".'
+            f'{device.place()}: say which zone of {idf.path} "{device.name}" ventilates, with '
+            'zone = "NAME". `solarchimney inspect` lists the zones.'
         )
     zone = _spelling(wanted, zones, "zone", idf, device.place("zone"))
     schedule = None

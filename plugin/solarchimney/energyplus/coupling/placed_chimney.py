@@ -50,6 +50,8 @@ class PlacedChimney:
     device: Device
     zone: str
     schedule: str | None
+    body: Body  # of a branch, its shaft's
+    roof_shift: float  # as in `Findings`
     panes: list[Pane]
     shades: list[Shade]
     doors: list[Door]
@@ -109,6 +111,8 @@ def place_chimneys(
                 device,
                 room.zone,
                 site.named.schedule,
+                body,
+                found.roof_shift,
                 panes + inlet_panes,
                 shades + inlet_shades * (not placed),
                 doors,

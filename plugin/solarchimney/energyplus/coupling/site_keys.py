@@ -26,6 +26,8 @@ class Findings:
     keys: dict[str, float] = field(default_factory=dict)
     words: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    #: m by which the roof's keys are raised, to follow a foot that given heights misplace.
+    roof_shift: float = 0.0
 
 
 def add_duct(found: Findings, device: Device, body: Body, room: Room) -> None:
@@ -96,6 +98,7 @@ def add_roof(found: Findings, site: Site, room: Room, envelope: Envelope) -> Non
     error = float(keys["opening_height"]) + float(keys["stack_height"]) - body.foot
     if given.keys() & {"roof_height", "eaves_height"}:
         outlet, error = outlet + error, 0
+    found.roof_shift = error
     found.keys |= {
         "eaves_height": round(max(eaves + error, _LOWEST_ROOF), 6),
         "roof_height": round(max(top + error, _LOWEST_ROOF), 6),

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from solarchimney.design.design import Device, sharing_an_opening
+from solarchimney.design.design import Device
+from solarchimney.design.shared_opening import sharing_an_opening
 from solarchimney.energyplus.building.geometry import Geometry
 from solarchimney.energyplus.building.idf import Idf
 from solarchimney.energyplus.coupling.named_objects import NamedObjects, named_by

@@ -21,19 +21,21 @@ from solarchimney.errors import InputError, folded
 from solarchimney.files import PathLike
 
 _ZONE_COLUMNS = ["zone", "floor_area", "volume", "people", "multiplier", "conditioned"]
+_HEIGHTS = ["bottom", "top"]
 _SURFACE_COLUMNS = ["surface", "zone", "kind", "azimuth", "tilt", "area", "free_area"]
 _MAX_ERRORS = 20
 
 
 @dataclass(frozen=True)
 class Inspection:
-    """What `inspect` found. Areas are in m2, volumes in m3 and angles in degrees."""
+    """What `inspect` found. Lengths are in m, areas in m2, volumes in m3, angles in degrees."""
 
     #: The model's own, as in "25.2", if it states one.
     version: str | None
     #: The version of the EnergyPlus that would run it, if there is any.
     engine: str | None
-    #: By name: floor_area, volume, people, multiplier and conditioned. All are for one copy.
+    #: By name: floor_area, volume, people, multiplier, conditioned, and the heights of its
+    #: bottom and top above the ground. All are for one copy.
     zones: pd.DataFrame
     #: The outside walls and roofs by name: zone, kind, azimuth, tilt, area and free_area, which
     #: is what windows, their frames and doors leave.
@@ -41,6 +43,8 @@ class Inspection:
     #: Each would stop a run; one that names a zone, only a run with a chimney there.
     problems: list[str]
     warnings: list[str]
+    #: The days that a run without a `period` covers, as in "01-01:12-31".
+    periods: list[str]
 
 
 def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
@@ -72,8 +76,9 @@ def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
     for zone in idf.all("Zone"):
         with noting_errors():
             problems += refusals.zone_reasons(idf, zone.name)
+    periods: list[str] = []
     with noting_errors():
-        runs_of(idf, None)
+        periods = [str(run.period) for run in runs_of(idf, None)]
     with noting_errors():
         time_step.own_steps_an_hour(idf)
     with noting_errors():
@@ -82,6 +87,7 @@ def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
         warnings += preparation.building_warnings(idf)
 
     zones, surfaces = list[ZoneFacts](), list[tuple[object, ...]]()
+    heights: dict[str, tuple[float, float]] = {}
     with noting_errors():
         unread: list[InputError] = []
         geometry = Geometry(idf, unread)
@@ -89,6 +95,7 @@ def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
         problems += map(str, unread)
         if not unread:
             zones = zones_of(idf, geometry)
+            heights = dict(_heights(zones, geometry))
             warnings += volume_warnings(idf, geometry, {zone.name for zone in zones})
             problems += [
                 f'{idf.path}: the zone "{zone.name}" has no walls, roof or floor. Add them.'
@@ -99,16 +106,25 @@ def survey(idf: Idf, energyplus: PathLike | None) -> Inspection:
         ZoneFacts(zone.name, math.nan, math.nan, math.nan, math.nan, is_conditioned(idf, zone.name))
         for zone in idf.all("Zone")
     ]
+    unknown = (math.nan, math.nan)
+    rows = [(*zone[: len(_ZONE_COLUMNS)], *heights.get(zone.name, unknown)) for zone in zones]
     return Inspection(
         version,
         release,
-        pd.DataFrame(
-            [zone[: len(_ZONE_COLUMNS)] for zone in zones], columns=_ZONE_COLUMNS
-        ).set_index("zone"),
+        pd.DataFrame(rows, columns=_ZONE_COLUMNS + _HEIGHTS).set_index("zone"),
         pd.DataFrame(surfaces, columns=_SURFACE_COLUMNS).set_index("surface"),
         list(dict.fromkeys(problems)),
         warnings,
+        periods,
     )
+
+
+def _heights(
+    zones: list[ZoneFacts], geometry: Geometry
+) -> Iterator[tuple[str, tuple[float, float]]]:
+    for zone in zones:
+        if own := geometry.envelope.of_zone(folded(zone.name)):
+            yield zone.name, (min(s.bottom for s in own), max(s.top for s in own))
 
 
 def _outside_surfaces(idf: Idf, geometry: Geometry) -> Iterator[tuple[object, ...]]:

@@ -18,9 +18,11 @@ from solarchimney.compliance.sides import HIGH_END, LOW_END, SIDES, WINDOW
 from solarchimney.design.alternatives import in_place_of
 from solarchimney.design.design import Design
 from solarchimney.energyplus.building.loading import BuildingSource, read_building
+from solarchimney.energyplus.building.naming import building_name
 from solarchimney.energyplus.building.versions import engine_for
 from solarchimney.energyplus.coupling import preparation, refusals
 from solarchimney.energyplus.coupling.coupled_building import CoupledBuilding, couple
+from solarchimney.energyplus.coupling.sections import sections_in
 from solarchimney.energyplus.engine import workspace
 from solarchimney.energyplus.runs.comparison import KEPT_IN, Comparison
 from solarchimney.energyplus.runs.own_time_step import add_own_time_step
@@ -29,16 +31,19 @@ from solarchimney.errors import InputError, SolarChimneyError, folded
 from solarchimney.files import PathLike
 from solarchimney.files.writing import protect_inputs, publishing
 from solarchimney.report.display_units import Units
+from solarchimney.report.room_drawings import room_drawings
+from solarchimney.report.run_plots import Context
 from solarchimney.report.run_report import Report
 from solarchimney.report.run_results import Results, results_of
 from solarchimney.report.site_drawing import site_drawing
 from solarchimney.results import overlap
+from solarchimney.results.air_supply import add_air_supply
 from solarchimney.results.energy import add_energy
 from solarchimney.results.findings import Findings
 from solarchimney.results.recording import refuse_failed_steps
 from solarchimney.results.replay import replays
 from solarchimney.results.savings import add_savings
-from solarchimney.results.store import RESULT_FILES, result_files, write_results
+from solarchimney.results.store import RESULT_FILES, write_results
 from solarchimney.results.summary import Summary, as_side, summarise
 from solarchimney.tables.quantities import Values
 from solarchimney.weather.formats.epw import read_epw
@@ -101,6 +106,7 @@ class BuildingStudy:
             self.epw.place,
             [*own, *self.weather_warnings, *compared.warnings],
         )
+        summary["project"] = self.design.project_name(building_name(coupling.idf))
         for placed in coupling.chimneys:
             summary["chimneys"][placed.device.name] |= {
                 "zone": placed.zone,
@@ -111,10 +117,12 @@ class BuildingStudy:
             self.design.compliance, table, summary["zones"], self.outdoors
         )
         summary["warnings"] += verdict_warnings(summary["compliance"])
+        earlier = len(summary["warnings"])
         add_energy(summary, compared.totals, compared.days)
         add_savings(summary, self.design, [(p.zone, p.device) for p in coupling.chimneys])
         if compared.has_another_step:
             add_own_time_step(summary, compared.totals_at_own_step)
+        summary["building"]["warnings"] = summary["warnings"][earlier:]
         summary["energyplus"] = {
             "version": self.engine.release,
             "edits": coupling.edits,
@@ -208,19 +216,27 @@ class BuildingStudy:
                 summary = self._summary(table)
             progress.say("Writing the results")
             table = findings.added(table, summary, self.outdoors)
+            add_air_supply(summary, table, self.design.compliance, findings.sampled_air())
             table = with_carbon_dioxide(table, self.design.compliance, summary["zones"])
-            drawing = functools.partial(
-                site_drawing,
-                self.coupling.geometry.surfaces,
-                set(map(folded, self.coupling.zones)),
-                {
-                    placed.device.name: [s.corners for s in placed.shades if s.is_glazing]
-                    for placed in chimneys
-                },
-            )
-            report = Report(table, summary, self.design, units, self.outdoors, drawing)
-            files = result_files(table, summary, report.page(), report.outdoor_air)
+            report = Report(table, summary, self.design, self._context(table, units))
+            files = report.files()
             with publishing(folder):
                 write_results(folder, files)
                 workspace.keep(scratch, workspace.KEPT)
         return results_of(report, folder)
+
+    def _context(self, table: pd.DataFrame, units: Units) -> Context:
+        coupling = self.coupling
+        site = functools.partial(
+            site_drawing,
+            coupling.geometry.surfaces,
+            set(map(folded, coupling.zones)),
+            {
+                placed.device.name: [shade.corners for shade in placed.shades if shade.is_glazing]
+                for placed in coupling.chimneys
+            },
+            units,
+        )
+        firsts = ((placed.zone, placed.device) for placed in coupling.chimneys)
+        drawings = room_drawings(table, firsts, sections_in(coupling), units)
+        return Context(units, self.design.compliance, self.outdoors, site, drawings)
