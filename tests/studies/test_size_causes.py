@@ -5,13 +5,14 @@ about 1 m/s. The rule's 4 ACH of 60 m3 are 0.067 m3/s, which a section of 0.1 m2
 """
 
 import json
+import re
 import shlex
 
 import pandas as pd
 import pytest
 
 import solarchimney
-from support import CHICAGO, SAN_FRANCISCO, command, design, simulate
+from support import CHICAGO, SAN_FRANCISCO, command, design, page_text, simulate
 
 SOUND = {"length": 3, "gap": 0.2, "stack_height": 2, "backdraught_damper": True}
 WIDTHS = {"width": "0.2:2"}
@@ -51,8 +52,23 @@ def check_advice(folder, sized, causes):
 def test_a_stiff_flap_is_named_and_without_it_the_old_advice_is_removed(tmp_path):
     check_advice(tmp_path, sized_with(tmp_path, given(backdraught_opening_pressure=12)), ["flap"])
     assert "FAILS" in (tmp_path / "sized.toml").read_text()
-    sized = sized_with(tmp_path, given())
+    assert "The chimney, with those changes" in page_text(tmp_path / "size.html")
+    sized = sized_with(tmp_path, given() | {"project": {"name": "<b>Mill</b> & Co"}})
     assert sized.passes
+    page, width = page_text(tmp_path / "size.html"), sized.settings["width"]
+    assert page.startswith("<b>Mill</b> & Co Solar chimney sizing: weather, 1 Jun to 2 Jun")
+    for words in (
+        f"meets the minimum ventilation rate in 100 % of the occupied hours has width {width:g} m.",
+        f"a glazed area of {3 * width:.3g} m²",
+        "Length | 3 m | As given",
+        'Section through "south"',
+        "20 m² of floor (assumed), 60 m³ of air",
+        "4 people, 08:00 to 18:00 every day",
+        "Held at 30 °C",
+        "at least 4 air changes per hour (ACH), in every occupied hour. Here that is 67 L/s.",
+        "met in 100.0 % of 20 occupied hours. | pass",
+    ):
+        assert words in page
     assert sized.summary == json.loads((tmp_path / "size.json").read_bytes())
     assert sized.summary["diagnosis"] is None
     assert not (tmp_path / "advised.toml").exists()
@@ -109,7 +125,15 @@ def test_bounds_that_are_too_tight_are_named_and_the_wider_ones_can_be_typed(tmp
     (step,) = check_advice(tmp_path, sized, ["bounds"])["steps"]
     words = shlex.split(step.removeprefix("Size with "))
     options = ["-w", tmp_path / "weather.csv", "-o", tmp_path / "again", "--strict"]
-    assert command("size", sized.design, *options, *words).status == 0
+    done = command("size", sized.design, *options, *words, "--units", "ip")
+    assert done.status == 0
+    page = page_text(tmp_path / "again/size.html")
+    for words in ("215.3 ft² of floor", "Held at 86 °F", "Here that is 141 cfm"):
+        assert words in page
+    assert not re.findall(r"\b(?:m[23²³]?|Pa|L/s)\b|°C", page + done.out.partition("Design:")[0])
+    stored = json.loads((tmp_path / "again/size.json").read_bytes())["settings"]
+    feet = float(re.search(r"has width ([\d.]+) ft", page)[1])
+    assert feet == pytest.approx(stored["width"] / 0.3048, rel=1e-3)
 
 
 @pytest.mark.slow
@@ -133,6 +157,9 @@ def test_in_still_air_as_warm_as_the_room_nothing_helps_and_no_design_is_offered
     assert "length =" not in said
     assert ".toml" not in said
     assert "limits the flow" not in done.err
+    page = page_text(tmp_path / "size.html")
+    assert "The nearest design, which fails" in page
+    assert "Section through" not in page
     assert json.loads((tmp_path / "size.json").read_bytes())["diagnosis"]["causes"] == ["weather"]
 
 

@@ -15,7 +15,7 @@ import solarchimney
 from solarchimney.studies.sweeping import inputs, worker
 from solarchimney.studies.sweeping.cases import designs
 from solarchimney.studies.variation import variations
-from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design
+from support import CHICAGO, SAN_FRANCISCO, TAMPA, TWO_DAYS, classroom, command, design, page_text
 
 DESIGN = '[[chimney]]\nname = "south"\ntype = "single_channel"\n[compliance]\nmin_ach = 4\n'
 COUNT = 300
@@ -127,6 +127,7 @@ def test_a_failed_case_is_recorded_and_the_rest_run(tmp_path):
     assert table["south.mean_mass_flow"].notna().tolist() == [False, True, False, False]
     assert "gap must be from" in table["error"][1]
     assert table["error"][4].startswith("broken.epw")
+    assert "3 of the 4 cases could not be run" in page_text(tmp_path / "sweep.html")
 
 
 @pytest.mark.parametrize(
@@ -145,6 +146,7 @@ def test_a_wrong_variation_is_refused_before_anything_runs(tmp_path, vary, said)
     assert said in done.err
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_on_two_cores_resumes_to_the_table_of_one(tmp_path, on_one_core):
     words, folder = [*arguments(tmp_path, "out"), "--jobs", "2"], tmp_path / "out"
     process = psutil.Popen(
@@ -288,6 +290,7 @@ def test_through_energyplus_a_row_is_what_run_gives_and_a_schedule_file_goes_alo
     ).summary["zones"]["Classroom"]
     assert table["Classroom.peak_temperature"][1] == zone["with_chimney"]["peak_temperature"]
     assert table["Classroom.peak_temperature"][2] < table["Classroom.peak_temperature"][1]
+    assert "classroom.idf, simulated in EnergyPlus" in page_text(tmp_path / "out/sweep.html")
 
 
 def test_workers_start_after_a_python_fmu_has_run_and_their_death_is_reported(

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from solarchimney.report import tables
 from solarchimney.report.specification_text import IDEAL_FLAP
+from solarchimney.report.wording import listed
 from solarchimney.results.flap import has_ideal_flap
 from solarchimney.results.uncertainty import SURE
 from solarchimney.studies.sizing import remedies
@@ -27,15 +28,7 @@ FAILS = "This design FAILS, and is not one to build: it only came nearest."
 def answer(found: Findings, diagnosis: Diagnosis | None, cost_name: str) -> list[str]:
     if diagnosis is None:
         return [f"{of_a_pass(found, cost_name)} {method(found)}", *cautions(found)]
-    wanted = _wanted(found).rstrip(",")
-    opening = f"No design within the bounds was found that meets {wanted}. {_nearest(found)}"
-    paragraphs = [opening, *_causes(diagnosis)]
-    is_control = any(remedy.cause == remedies.CONTROL for remedy in diagnosis.causes)
-    if is_control and not diagnosis.are_minor and (shut := share_held_shut(found)) > 0.5:
-        paragraphs[1] += (
-            f" The control holds the damper less than half open in {tables.percent(shut, 0)} of "
-            "the hours that are missed."
-        )
+    paragraphs = why_none(found, diagnosis)
     if (advised := diagnosis.advised) is None or advised.found is None:
         return [*paragraphs, *cautions(found), found.method]
     then = of_a_pass(advised.found, cost_name).removeprefix("The")
@@ -50,11 +43,25 @@ def answer(found: Findings, diagnosis: Diagnosis | None, cost_name: str) -> list
     return [*paragraphs, *cautions(advised.found._replace(requirements=found.requirements))]
 
 
+def why_none(found: Findings, diagnosis: Diagnosis) -> list[str]:
+    """That no design passes, and the causes."""
+    rules = wanted(found).rstrip(",")
+    opening = f"No design within the bounds was found that meets {rules}. {_nearest(found)}"
+    paragraphs = [opening, *_causes(diagnosis)]
+    is_control = any(remedy.cause == remedies.CONTROL for remedy in diagnosis.causes)
+    if is_control and not diagnosis.are_minor and (shut := share_held_shut(found)) > 0.5:
+        paragraphs[1] += (
+            f" The control holds the damper less than half open in {tables.percent(shut, 0)} of "
+            "the hours that are missed."
+        )
+    return paragraphs
+
+
 def of_a_pass(found: Findings, cost_name: str) -> str:
     best, least = found.best, "cheapest" if cost_name == "cost" else "smallest"
-    settings = ", ".join(f"{key} = {shown(value)}" for key, value in best.settings.items())
+    settings = ", ".join(f"{key} = {_shown(value)}" for key, value in best.settings.items())
     return (
-        f"The {least} design found that meets {_wanted(found)} has {settings}. Its {cost_name} is "
+        f"The {least} design found that meets {wanted(found)} has {settings}. Its {cost_name} is "
         f"{amount(best.cost)}, and it meets the limit in {tables.percent(best.share_met)} of the "
         f"hours{_where(found)}.{_how_sure(found)}"
     )
@@ -78,19 +85,19 @@ def steps(changes: Changes) -> str:
     return " ".join(remedy.words for remedy in changes)
 
 
-def _wanted(found: Findings) -> str:
+def wanted(found: Findings) -> str:
     zones_by_rule: dict[str, list[str]] = {}
     for zone, _, rule in found.requirements.rules:
         share = rule.method.settings.get("share_of_hours")
         words = rule.name + (f" in {100 * share:g} % of the occupied hours" if share else "")
         zones_by_rule.setdefault(words, []).append(zone)
-    wanted = _listed(
+    every = _listed(
         words + f" ({', '.join(zones)})" * bool(found.device.branches)
         for words, zones in zones_by_rule.items()
     )
     if found.confidence is None:
-        return wanted
-    return f"{wanted}, with a confidence of {100 * found.confidence:g} %,"
+        return every
+    return f"{every}, with a confidence of {100 * found.confidence:g} %,"
 
 
 def _nearest(found: Findings) -> str:
@@ -181,13 +188,12 @@ def outcome_of(attempt: Attempt) -> str:
 
 
 def _listed(words: Iterable[str]) -> str:
-    *first, last = [word for word in words if word] or [""]
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed([word for word in words if word] or [""])
 
 
 def amount(cost: float) -> str:
     return f"{cost:,.0f}" if cost >= 1000 else f"{cost:.3g}"
 
 
-def shown(value: object) -> str:
+def _shown(value: object) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value).lower()

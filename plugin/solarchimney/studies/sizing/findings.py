@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from solarchimney.common.columns import Columns
 from solarchimney.design.design import Device
+from solarchimney.report.wording import counted
 from solarchimney.results.summary import COOL_ROOM, zone_figures
 from solarchimney.studies.sizing.hosts import Host
 from solarchimney.studies.sizing.hot_room import HotRoom, hot_rooms
+from solarchimney.studies.sizing.problem import Problem
 from solarchimney.studies.sizing.requirements import Requirements
 from solarchimney.studies.sizing.search import Trial
 
@@ -29,6 +31,9 @@ class Findings(NamedTuple):
     confidence: float | None
     share_passing: float | None
     has_band: bool
+    problem: Problem
+    place: str  # of the weather
+    project: str
 
     @property
     def passes(self) -> bool:
@@ -54,6 +59,9 @@ def findings_of(host: Host, best: Trial, tried: list[Trial], confirmed: list[Tri
         problem.confidence,
         host.shares_passing.get(repr(best.settings)),
         has_band=host.can_replay and (is_on_air or problem.building is None),
+        problem=problem,
+        place=host.place,
+        project=host.project,
     )
 
 
@@ -77,8 +85,9 @@ def _of_cold_rooms(columns: Columns, zones: Iterable[str]) -> Iterator[str]:
     for zone in zones:
         if (cold := zone_figures(columns.of(zone)).get("occupied_hours_below_18", 0)) >= 1:
             yield (
-                f'With this design, "{zone}" is below {COOL_ROOM:g} C for {cold:.0f} occupied '
-                "hours. Run or simulate it to see how many are due to the chimney's air."
+                f'With this design, "{zone}" is below {COOL_ROOM:g} C for '
+                f"{counted(round(cold), 'occupied hour')}. Run or simulate it to see how many are "
+                "due to the chimney's air."
             )
 
 

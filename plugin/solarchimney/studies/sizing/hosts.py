@@ -8,7 +8,6 @@ import pandas as pd
 from solarchimney.common.columns import Columns, as_columns
 from solarchimney.design.design import ShaftTooShort, rooms_served
 from solarchimney.energyplus.coupling.network_joining import without_links
-from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.errors import InputError
 from solarchimney.results.replay import replays
 from solarchimney.results.reruns import Reruns
@@ -35,6 +34,8 @@ _IN_A_NETWORK = (
 class Host:
     model: SearchModel
     method: str  # in words
+    place: str  # of the weather
+    project: str
     #: Whether the search's model is not the fullest there is.
     confirms = True
     #: Whether a chimney can be run again alone, on what the host recorded.
@@ -81,6 +82,7 @@ class Alone(Host):
         if design.room_temperature != "model":
             wanted = wanted.without_temperatures()
         climate = climate_for(design, problem.weather, problem.period, columns=problem.columns)
+        self.place, self.project = climate.weather.place, design.project_name()
         self.model = model = SearchModel(design, space, climate, wanted)
         if wanted.on_temperature:
             wanted = dataclasses.replace(wanted, outdoors=outdoors_in(climate))
@@ -92,7 +94,7 @@ class Alone(Host):
         if model.uses_surrogate:
             self.method = "Found with the surrogate and confirmed with the physical model alone."
         self.confirms = model.uses_surrogate or problem.confidence is not None
-        self._warnings = [*climate.weather.warnings, *room_warnings(design)]
+        self._warnings = list(climate.weather.warnings)
         if names := model.requirements.on_temperature:
             self._warnings.append(
                 f"The temperatures for {' and '.join(names)} are those of the simple room model: "
@@ -108,14 +110,14 @@ class Alone(Host):
         return self.model.columns(settings, surrogate=False)
 
     def warnings(self, settings: Settings) -> list[str]:
-        return self._warnings
+        return self._warnings + room_warnings(self.problem.design_with(settings))
 
 
 class InBuilding(Host):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._runs: dict[str, tuple[pd.DataFrame, Summary]] = {}
-        first, design = self._study(problem.start), problem.design
+        first, design = problem.study(problem.start), problem.design
         for note in first.version_warnings:
             problem.progress.say(f"Warning: {note}")
         chimneys, self.can_replay = first.coupling.chimneys, not first.coupling.links
@@ -131,6 +133,7 @@ class InBuilding(Host):
         wanted = requirements_of(design, problem.rule_names, first.coupling.zones, unknown)
         problem.progress.say("Running the building with the design as it is")
         table, summary = self._runs[repr(problem.start)] = first.run_in_memory()
+        self.place, self.project = summary["place"], summary["project"]
         wanted = dataclasses.replace(wanted, facts=summary["zones"], outdoors=first.outdoors)
         wanted = wanted.assessable(as_columns(table))
         if wanted.on_temperature and problem.confidence is not None:
@@ -150,14 +153,6 @@ class InBuilding(Host):
         self.method = f"Confirmed with {sized.model.kind} in EnergyPlus {first.engine.release}."
         self.method += _IN_A_NETWORK * (not self.can_replay)
 
-    def _study(self, settings: Settings) -> BuildingStudy:
-        problem, name = self.problem, self.problem.name
-        assert problem.building is not None
-        devices = [d.changed(settings) if d.name == name else d for d in problem.design.devices]
-        design = dataclasses.replace(problem.design, devices=devices)
-        where = problem.weather, problem.period, problem.energyplus
-        return BuildingStudy(problem.building, design, *where)
-
     def _correct(self, settings: Settings, table: pd.DataFrame, judged_on: Columns) -> None:
         hourly, wanted = as_columns(by_hours(judged_on.table())), self.model.requirements
         self.model.correct_by(settings, hourly, in_the_building(self._climate, table, self._served))
@@ -174,7 +169,7 @@ class InBuilding(Host):
         self.model.responses = {zone: own[-1] for zone, own in self._responses.items()}
 
     def confirm(self, settings: Settings) -> Trial:
-        study = self._study(settings)
+        study = self.problem.study(settings)
         if repr(settings) not in self._runs:
             self.problem.progress.say("Confirming in EnergyPlus")
             self._runs[repr(settings)] = study.run_in_memory()

@@ -11,6 +11,7 @@ from solarchimney.design.design import Design, Device
 from solarchimney.design.editing import changed_content, portable_content
 from solarchimney.design.reader import read_design
 from solarchimney.energyplus.building.loading import BuildingSource
+from solarchimney.energyplus.runs.building_study import BuildingStudy
 from solarchimney.files import PathLike
 from solarchimney.studies.sizing.space import Settings
 from solarchimney.studies.variation import Variation
@@ -37,6 +38,17 @@ class Problem:
     @property
     def device(self) -> Device:
         return next(device for device in self.design.devices if device.name == self.name)
+
+    def design_with(self, settings: Settings) -> Design:
+        """With those keys of the chimney to size."""
+        devices = [d.changed(settings) if d.name == self.name else d for d in self.design.devices]
+        return dataclasses.replace(self.design, devices=devices)
+
+    def study(self, settings: Settings) -> BuildingStudy:
+        """Of that design in the building."""
+        assert self.building is not None
+        where = self.weather, self.period, self.energyplus
+        return BuildingStudy(self.building, self.design_with(settings), *where)
 
     def edited(self, changes: Mapping[str, object]) -> "Problem":
         """As if the design file had these keys."""

@@ -54,6 +54,11 @@ def rows_of(inputs: SweepInputs, cases: Sequence[Case]) -> dict[int, Row]:
     return rows
 
 
+def climate_of(inputs: SweepInputs, design: Design, weather: str) -> Climate:
+    """It is not read again if a worker in this process has it."""
+    return _Files.of(inputs).climate(inputs, design, weather)
+
+
 def forget_files() -> None:
     """Once a sweep is over, if it had workers in this process."""
     with _Files.lock:
