@@ -8,8 +8,10 @@ import argparse
 import contextlib
 import csv
 import dataclasses
+import functools
 import importlib.util
 import inspect
+import itertools
 import json
 import re
 import shutil
@@ -37,8 +39,14 @@ PERIOD = "09-11:09-12"
 #: Marks what a caller must give. Such a fact may go, but no old name may gain one.
 NEEDS = " needs "
 CHIMNEYS = ("single_channel", "three_cavity", "tower", "chimney_ann")
-INLETS = ("tube_bank", "air_heater")
+INLETS = ("tube_bank", "air_heater", "evaporative_pad", "earth_tube")
 _PINNED = ("mass_flow", "outlet_temperature", "zone_temperature", "nusselt_number", ".flow")
+_MODELICA_CLASS = re.compile(
+    r"(?:partial |expandable )?(package|model|block|connector|function) (\w+)(?: \"|$)"
+)
+_MODELICA_MEMBER = re.compile(
+    r"((?:parameter |flow )?(?:Real|Integer|Boolean)|Real(?:In|Out)put|HeatPort|WeatherBus) (\w+)"
+)
 
 
 def recorded(release, name):
@@ -131,6 +139,49 @@ def fmu_variables(release, folder):
                 yield f"{flavour}/{path.name} {item.name}: {item.causality} in {item.unit}"
 
 
+def modelica_names(release, folder):
+    """What each component and wrapper of fmus.toml declares in public, and what a port does."""
+    classes = {}
+    for path in solarchimney.build(release / "fmus.toml", folder, modelica=True):
+        classes |= _modelica_classes(path.read_text("utf-8"))
+    for name, (sort, _) in classes.items():
+        if sort == "connector" or (sort == "model" and name.count(".") == 1):
+            yield name
+            yield from _declared(name, name, classes)
+
+
+def _modelica_classes(text):
+    """By its full name, each class's sort and its own public lines."""
+    classes, within = {}, []
+    for line in map(str.strip, re.sub(r"(?s)<html>.*?</html>", "", text).splitlines()):
+        if opened := _MODELICA_CLASS.match(line):
+            within.append(opened[2])
+            classes[".".join(within)] = (opened[1], [])
+        elif within and line == f"end {within[-1]};":
+            within.pop()
+        elif within:
+            classes[".".join(within)][1].append(line)
+    is_public = re.compile(r"(?!(protected|(initial )?(equation|algorithm))$)").match
+    return {
+        name: (sort, list(itertools.takewhile(is_public, lines)))
+        for name, (sort, lines) in classes.items()
+    }
+
+
+def _declared(owner, name, classes):
+    for line in classes[name][1]:
+        if base := re.match(r"extends ([\w.]+);", line):
+            scopes = (name.rsplit(".", cut)[0] + "." for cut in range(1, name.count(".") + 1))
+            found = next(scope + base[1] for scope in (*scopes, "") if scope + base[1] in classes)
+            yield from _declared(owner, found, classes)
+        elif item := _MODELICA_MEMBER.match(line):
+            sort, member = item.groups()
+            unit = re.search(r'\bunit="(.*?)"', line)
+            yield f"{owner}.{member}: {sort}" + (f" in {unit[1]}" if unit else "")
+            if re.match(rf"parameter Boolean {member} = (true|not) ", f"{line} "):
+                yield f"{owner}{NEEDS}the connector of {member}"
+
+
 def result_names(release, folder):
     """Runs the release's program in a copy of its folder, and lists all that it gets."""
     shutil.copytree(release, folder)
@@ -164,6 +215,8 @@ def _tables_under(heading):
     kind = "".join(re.findall(r'type = "(\w+)"', heading))
     if heading == "Every chimney":
         return [f"chimney:{kind}" for kind in CHIMNEYS]
+    if heading == "A chimney with branches":
+        return ["shaft"]
     if not kind:
         return [heading.strip("`[]")]
     if "control" in heading or "Rules" in heading:
@@ -187,20 +240,21 @@ def defaults(reference):
 
 def is_read_as(title, given, name, value):
     """Whether a weather column with this title acts as the column `name` does, which has effect."""
-
-    def read(header, number):
-        light = "ghi" if name in ("ghi", "dni", "dhi") else "irradiance"
-        others = {"ambient_temperature": 20, "wind_speed": 1, light: 900}
-        columns = {key: others[key] for key in others if key != name} | {header: number}
-        table = pd.DataFrame(columns, pd.date_range("2024-06-01 10:00", periods=4, freq="h"))
-        site = Site({"latitude": 50, "longitude": 0, "time_zone": 0})
-        return read_weather(table, site).table.fillna(0).sum(axis=None)
-
-    plain = read(name, value)
+    plain = _sum_of_weather(name, name, value)
     return (
-        np.isclose(read(title, given), plain, rtol=0, atol=0.01)
-        and read(name, 0.9 * value) != plain
+        np.isclose(_sum_of_weather(name, title, given), plain, rtol=0, atol=0.01)
+        and _sum_of_weather(name, name, 0.9 * value) != plain
     )
+
+
+@functools.cache
+def _sum_of_weather(name, title, number):
+    light = "ghi" if name in ("ghi", "dni", "dhi") else "irradiance"
+    others = {"ambient_temperature": 20, "wind_speed": 1, light: 900}
+    columns = {key: others[key] for key in others if key != name} | {title: number}
+    table = pd.DataFrame(columns, pd.date_range("2024-06-01 10:00", periods=4, freq="h"))
+    site = Site({"latitude": 50, "longitude": 0, "time_zone": 0})
+    return read_weather(table, site).table.fillna(0).sum(axis=None)
 
 
 def design_with(table, key, value):
@@ -210,7 +264,12 @@ def design_with(table, key, value):
     if name in ("chimney", "device"):
         return {name: [keys]}
     if name in ("control", "inlet"):
-        return {"chimney": [chimney | {name: keys}]}
+        return {"chimney": [chimney | {name: _with_what_they_need(keys)}]}
+    if name in ("shaft", "chimney.branch"):
+        own, of_branch = (keys, {}) if name == "shaft" else ({}, keys)
+        rooms = {"zone": "Lower", "branch": [{"zone": "Upper"} | of_branch]}
+        fixed = {"opening_pressure_coefficient": 0} if key == "opening_pressure_coefficient" else {}
+        return {"chimney": [chimney | {"length": 6} | fixed | rooms | own]}
     if name == "rule":
         some_air = {"base": 1, "air_changes": 1} if kind == "rate" else {}
         return {"chimney": [chimney], "compliance": {"rule": [{"name": "own"} | some_air | keys]}}
@@ -220,6 +279,18 @@ def design_with(table, key, value):
         | {"occupied_from": 8, "occupied_until": 18},
     }
     return {"chimney": [chimney], name: needed.get(name, {}) | keys}
+
+
+def _with_what_they_need(keys):
+    """Some keys of a cooling control are refused alone."""
+    for start, others in {
+        "night_flush_": {"night_flush_first_month": 5, "night_flush_last_month": 9},
+        "changeover_": {"mixed_mode": "chimney_first"},
+        "purge": {"fresh_air_per_person": 5},
+    }.items():
+        if any(key.startswith(start) for key in keys):
+            return others | keys
+    return keys
 
 
 def designs(release):

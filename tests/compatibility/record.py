@@ -3,7 +3,8 @@
     cd tests && python -m compatibility.record CHECKOUT
 
 CHECKOUT is at the release's commit, and is what this Python has installed, with the test extra.
-The folder must hold program.py, fmus.toml and measurements.csv: start from the last release's.
+The folder must hold program.py, fmus.toml and measurements.csv: start from the last release's, and
+add the functions, models, inlets and controls that are new. Only what they use is recorded.
 """
 
 import json
@@ -19,6 +20,7 @@ import numpy as np
 
 import solarchimney
 from compatibility import listing
+from solarchimney.design.prices_table import KEYS as PRICED
 from solarchimney.design.reader import read_design
 from solarchimney.tables.quantities import ENERGY_UNITS, QUANTITIES
 
@@ -36,10 +38,18 @@ OTHER_KEYS = {
         "zone": ["Classroom", 101],
         "surface": ["South wall"],
         "position": [[4.5, -0.3, 0]],
+        "uncertainty": [
+            {"source": "A test", "gap": [0.2, 0.3], "inlet_loss": [1, 2]}
+            | {"correlations": [["gap", "inlet_loss", -0.5]]}
+        ],
     },
     "control:cooling": {"schedule": ["Occupancy"]},
     "room": {"temperature": ["ambient", "model", 24]},
-    "costs": {n: [40] for n in ("steel", "aluminium", "copper", "concrete", "brick", "nickel")},
+    "costs": {n: [40] for n in ("steel", "aluminium", "copper", "concrete", "brick", "nickel")}
+    | {"plain_stack": [{"fixed": 800}]},
+    "prices": {"currency": ["EUR"]} | {key: [0.1] for key in PRICED.values()},
+    "emission_factors": {key: [0.2] for key in PRICED.values() if key != "water"},
+    "project": {"name": ["Oak Lane School"]},
     "compliance": {"zone": ["Classroom"], "category": ["I", "IV"], "cibse_tm52": [{"above": 2}]},
     "rule:rate": {"title": ["The brief"], "edition": ["2024"], "source": ["Section 4"]},
 }
@@ -50,7 +60,6 @@ def write_lines(name, lines):
 
 
 def write_json(name, content):
-
     (RELEASE / name).write_text(json.dumps(content, indent=1) + "\n", "utf-8")
 
 
@@ -147,6 +156,7 @@ def record_interface(scratch, reference):
         "defaults": listing.defaults(reference),
         "weather_columns": weather_columns(),
         "fmu_variables": listing.fmu_variables(RELEASE, scratch / "fmus"),
+        "modelica": listing.modelica_names(RELEASE, scratch / "modelica"),
         "results": listing.result_names(RELEASE, scratch / "program"),
     }.items():
         write_lines(f"interface/{name}.txt", lines)

@@ -34,6 +34,13 @@ def test_fmu_variables(release, tmp_path):
     assert broken(recorded(release, "fmu_variables"), today) == []
 
 
+def test_the_parameters_and_connectors_of_modelica_components(release, tmp_path):
+    if release.name == "0.1.0":
+        pytest.skip("it wrote no Modelica")
+    today = listing.modelica_names(release, tmp_path)
+    assert broken(recorded(release, "modelica"), today) == []
+
+
 def test_its_program_runs_and_gets_every_file_summary_key_and_column(release, tmp_path):
     today = listing.result_names(release, tmp_path / "copy")
     assert broken(recorded(release, "results"), today) == []

@@ -33,21 +33,21 @@ def test_its_designs_give_the_same_results_unless_they_are_corrected(release):
         today = listing.main_results(path)
         if {key: today[key] for key in released[name]} != pytest.approx(released[name], rel=1e-3):
             changed.add(name)
-    assert changed == CORRECTED[release.name] - {"demo"}
+    assert changed == CORRECTED.get(release.name, set()) - {"demo"}
 
 
 def test_its_keys_have_the_same_defaults_unless_they_are_corrected(release):
     released = listing.recorded(release, "defaults")
     today = set(listing.defaults((ROOT / "docs/reference.md").read_text("utf-8")))
     changed = {line.rpartition(" ")[0] for line in released if line not in today}
-    assert changed == CORRECTED_DEFAULTS[release.name]
+    assert changed == CORRECTED_DEFAULTS.get(release.name, set())
 
 
 def test_the_demo_has_every_digit_that_the_release_gives_on_this_machine(
     release, released_command, tmp_path
 ):
     """The release's own code runs beside today's, as processors differ in their last digits."""
-    if "demo" in CORRECTED[release.name]:
+    if "demo" in CORRECTED.get(release.name, ()):
         pytest.skip("its results are corrected")
     released_command("demo", "-o", tmp_path / "released")
     summary = json.loads((tmp_path / "released/summary.json").read_bytes())

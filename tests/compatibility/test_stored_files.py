@@ -24,7 +24,8 @@ def test_each_key_of_its_designs_arrives_with_its_value(release):
         content, design = tomllib.loads(path.read_text("utf-8")), read_design(path)
         (table,), (device,) = content.get("chimney") or content["device"], design.devices
         parts = [(table, device.model), (content.get("room", {}), design.room)]
-        parts += [(table[name], part) for name, part in device.model.parts.items()]
+        branches = {f"branch_{n}": own for n, own in enumerate(table.get("branch", []), start=1)}
+        parts += [((table | branches)[name], part) for name, part in device.model.parts.items()]
         parts += [(content.get("costs", {}), design.costs)]
         for given, part in parts:
             numbers = {k: v for k, v in given.items() if isinstance(v, int | float)}
@@ -40,10 +41,15 @@ def test_its_networks_give_the_same_answers(release, kind):
 
 
 def journal_in(folder, release, name):
-    """Copies a release's journal there, and returns its rows."""
+    """Copies a release's journal there, and returns its rows, the narrower chimney's first.
+
+    They stand in the order in which they finished.
+    """
     shutil.copy(release / f"sweeps/{name}.jsonl", folder / "sweep.jsonl")
     entries = (folder / "sweep.jsonl").read_text("utf-8").splitlines()[1:]
-    return [json.loads(entry)["row"] for entry in entries]
+    rows = [json.loads(entry)["row"] for entry in entries]
+    (flow,) = (key for key in rows[0] if key.endswith(".mean_mass_flow"))
+    return sorted(rows, key=lambda row: row[flow])
 
 
 @pytest.mark.parametrize("name", SWEEPS)
@@ -128,12 +134,12 @@ def test_its_fmus_run_in_one_process_with_todays(release, released_command, tmp_
     assert min(flows[0]) > 0.05
 
 
-def test_its_surrogate_still_runs_and_says_that_its_laws_are_old(release):
+def test_its_surrogate_still_runs_and_says_if_its_laws_are_old(release):
     network = str(release / "networks/surrogate/network.json")
     old, shipped = model(type="chimney_ann", network=network), model(type="chimney_ann")
     sunny = {"irradiance": 600, "wind_speed": 2}
     assert steady(old, **sunny)["mass_flow"] == pytest.approx(
         steady(shipped, **sunny)["mass_flow"], rel=0.05
     )
-    assert any("train chimney_ann" in note for note in old.advice())
+    assert any("train chimney_ann" in note for note in old.advice()) == (release.name == "0.1.0")
     assert not shipped.advice()

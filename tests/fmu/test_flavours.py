@@ -18,13 +18,14 @@ from variant_weeks import inputs_of, simulated
 from variants import VARIANTS
 
 FLAVOURS = (1, 2, 3, "python")
-QUICK_IN_PYTHON = ("wall", "controlled", "surrogate", "cooler")
+#: All flavours hold the same equations, so in the usual run only FMI 2.0 has every variant.
+IN_EVERY_FLAVOUR = ("wall", "controlled", "surrogate", "cooler")
 
 
 @pytest.mark.parametrize(
     ("flavour", "variant"),
     [
-        pytest.param(f, v, marks=[pytest.mark.slow] * (f == "python" and v not in QUICK_IN_PYTHON))
+        pytest.param(f, v, marks=[pytest.mark.slow] * (f != 2 and v not in IN_EVERY_FLAVOUR))
         for f in FLAVOURS
         for v in VARIANTS
     ],

@@ -10,7 +10,7 @@ import pytest
 import solarchimney
 from modelica_tools import HELD_ROOM, TOLERANCE, in_openmodelica, in_rumoca, library, write_trial
 from solarchimney_fmu.models import catalogue
-from support import design
+from support import design, mostly_slow
 from variants import VARIANTS
 
 STOP, INTERVAL = 4 * 3600, 900
@@ -127,7 +127,7 @@ def test_the_equipped_chimneys_hold_every_physical_model():
     assert set(catalogue()) - types == {"chimney_ann", "nusselt_ann", "network"}
 
 
-@pytest.mark.parametrize("name", EQUIPPED)
+@pytest.mark.parametrize("name", mostly_slow(zip(EQUIPPED), quick=(0, 3)))
 def test_a_chimney_with_a_control_and_an_inlet_is_its_fmu_in_frost_and_heat(name, tmp_path):
     assert_rumoca_agrees(EQUIPPED[name], tmp_path)
 

@@ -11,19 +11,47 @@ import pytest
 import rumoca
 
 import solarchimney
+from compatibility import listing
 from modelica_tools import HELD_ROOM, in_openmodelica, in_rumoca, still_air, write_trial
 from support import CLASSROOM_DESIGN, command, design
 from variants import VARIANTS
 
 
-def test_a_second_front_end_accepts_the_package(tmp_path):
-    package, wrappers = solarchimney.build(design(), tmp_path, modelica=True)
-    tree = pymoca.parser.parse(package.read_text(), bypass_cache=True)
+@pytest.fixture(scope="module")
+def in_pymoca(tmp_path_factory):
+    """The syntax trees of the package and of the wrappers."""
+    paths = solarchimney.build(design(), tmp_path_factory.mktemp("parsed"), modelica=True)
+    return [pymoca.parser.parse(path.read_text(), bypass_cache=True) for path in paths]
+
+
+def test_a_second_front_end_accepts_the_package(in_pymoca):
+    tree, wrappers = in_pymoca
     name = "SolarChimney.South"
     flat = pymoca.tree.flatten(tree, pymoca.ast.ComponentRef.from_string(name)).classes[name]
     assert flat.symbols["ambient_temperature"].unit.value == "K"
     assert {"heat_port.Q_flow", "weather_bus.TDryBul", "core.beam_transmitted"} <= set(flat.symbols)
-    assert "SolarChimneyFMU" in pymoca.parser.parse(wrappers.read_text(), bypass_cache=True).classes
+    assert "SolarChimneyFMU" in wrappers.classes
+
+
+def test_a_releases_record_has_each_parameter_and_connector_that_pymoca_finds(in_pymoca, tmp_path):
+    (tmp_path / "fmus.toml").write_text('[[chimney]]\nname = "south"\ntype = "single_channel"')
+    facts = set(listing.modelica_names(tmp_path, tmp_path))
+    interfaces = in_pymoca[0].classes["SolarChimney"].classes["Interfaces"].classes
+    public = {
+        name
+        for base in ("South", "InTheWeather")
+        for name, symbol in interfaces[base].symbols.items()
+        if symbol.visibility != pymoca.ast.Visibility.PROTECTED
+    }
+    for owner in ("SolarChimney.South", "SolarChimneyFMU.South"):
+        listed = (re.match(rf"{owner}\.(\w+):", fact) for fact in facts)
+        assert {found[1] for found in listed if found} == public
+    assert facts >= {
+        "SolarChimney.South.tilt: parameter Real in rad",
+        "SolarChimney.South.mass_flow: RealOutput in kg/s",
+        "SolarChimney.South needs the connector of use_irradiance_in",
+        "SolarChimney.Interfaces.HeatPort.Q_flow: flow Real in W",
+    }
 
 
 @pytest.fixture(scope="module")

@@ -115,10 +115,13 @@ def test_a_network_trained_on_a_chimney_stands_in_for_it(tmp_path):
         {"type": "network", "network": tmp_path / "network.json"},
     )
     physical, learnt = (
-        solarchimney.simulate(design(**given) | room, CHICAGO, tmp_path, period="05-01:05-14")[
+        solarchimney.simulate(design(**given) | room, CHICAGO, period="05-01:05-14", **how)[
             "south.mass_flow"
         ]
-        for given in ({"tilt": 60, "stack_height": 3}, keys | {"gap": 0.25})
+        for given, how in (
+            ({"tilt": 60, "stack_height": 3}, {"reruns": False}),
+            (keys | {"gap": 0.25}, {"output": tmp_path}),
+        )
     )
     assert learnt.sum() == pytest.approx(physical.sum(), rel=0.03)
     in_building = solarchimney.run(
