@@ -46,7 +46,8 @@ prefix `control.` or `inlet.`, and a branch's `branch_1.` and so on. A branch's 
 [follow from its chimney](shafts.md#keys). An input that is also a key keeps that value unless
 the host sets it.
 
-Other pages have the keys that [place a chimney](energyplus.md#placement) or a
+Other pages have the keys that [name the project](report.md),
+[place a chimney](energyplus.md#placement) or a
 [trained one](surrogates.md#training-your-own), a control's [`schedule`](controls.md),
 the room's [`temperature`](simulate.md#the-room), [`rules` and `occupancy`](compliance.md), the
 [prices of materials](studies.md#sizing) and [of energy](energy.md#prices-and-emission-factors), and
